@@ -20,7 +20,7 @@ endif()
 # Only the references are worth the time that optimising takes.
 set_source_files_properties(${sources} support/main.cpp support/pictures.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
-set(groups agreement chaos cli escape-field escape-time format fuzz image marking system variations)
+set(groups agreement chaos cli compatibility escape-field escape-time format fuzz image marking system variations)
 if(NOT IFS_SANITIZE)
   # These draw large pictures, some under a cap on address space, where AddressSanitizer cannot run.
   list(APPEND groups limits manual)
@@ -43,3 +43,8 @@ endif()
 # Built here too, so that the warnings and clang-tidy reach it.
 add_executable(ifs_consumer install/consumer.cpp)
 target_link_libraries(ifs_consumer PRIVATE ifs::ifs)
+
+add_executable(ifs_release_1_0 compatibility/1.0/program.cpp)
+target_compile_options(ifs_release_1_0 PRIVATE -O0)
+target_link_libraries(ifs_release_1_0 PRIVATE ifs::ifs)
+add_test(NAME compatibility-api COMMAND ifs_release_1_0)

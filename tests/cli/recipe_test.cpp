@@ -46,19 +46,6 @@ TEST_CASE("flags change a recipe, and a poster gets more points", "[cli]") {
   CHECK(box.read("fern.png") == before);
 }
 
-TEST_CASE("a version 1 file opens whole", "[cli]") {
-  const Sandbox box;
-  const std::string stored = read_bytes(IFS_SOURCE_DIR "/tests/cli/recipe-v1.png");
-  box.write("old.png", stored);
-  REQUIRE(box.run("ifsrender old.png -o new.png").status == 0);
-  const auto recipe = [](const std::string& png) {
-    return nlohmann::json::parse(ifs::find_png_text(png, "ifsrender").value_or(""));
-  };
-  CHECK(recipe(stored).at("version") == 1);
-  CHECK(recipe(box.read("new.png")).at("settings") == recipe(stored).at("settings"));
-  CHECK(decode_png(box.read("new.png")).pixels == decode_png(stored).pixels);
-}
-
 TEST_CASE("a bad recipe is an error", "[cli]") {
   const Sandbox box;
   const auto with = [](const std::string& settings) {

@@ -1,0 +1,64 @@
+// What release 1.0 promised. The files in 1.0/ were written by that release, and are never made again.
+#include <fmt/format.h>
+
+#include "image/png.hpp"
+#include "support/catch.hpp"
+#include "support/pictures.hpp"
+#include "support/process.hpp"
+
+namespace test {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::json;
+
+const fs::path release = IFS_SOURCE_DIR "/tests/compatibility/1.0";
+
+Json recipe_in(const std::string& png) { return Json::parse(ifs::find_png_text(png, "ifsrender").value_or("")); }
+
+TEST_CASE("each stored recipe opens whole and gives its picture", "[compatibility]") {
+  int pictures = 0;
+  for (const auto& file : fs::directory_iterator(release)) {
+    if (file.path().extension() != ".png") continue;
+    CAPTURE(file.path());
+    ++pictures;
+    const Sandbox box;
+    const std::string stored = read_bytes(file.path());
+    box.write("old.png", stored);
+    REQUIRE(box.run("ifsrender old.png -o new.png").status == 0);
+    CHECK(recipe_in(box.read("new.png")) == recipe_in(stored));
+    CHECK(decode_png(box.read("new.png")).pixels == decode_png(stored).pixels);
+  }
+  CHECK(pictures == 14);
+}
+
+/// Later releases may add keys, and measure otherwise, but each old key keeps its place and its type.
+void check_keys(const Json& now, const Json& then) {
+  CHECK(std::string(now.type_name()) == then.type_name());
+  if (then.is_array() && !then.empty()) check_keys(now.at(0), then[0]);
+  if (!then.is_object()) return;
+  for (const auto& [key, value] : then.items()) {
+    CAPTURE(key);
+    REQUIRE(now.contains(key));
+    check_keys(now[key], value);
+  }
+}
+
+TEST_CASE("each flag is accepted and each JSON key is written", "[compatibility]") {
+  const Sandbox box;
+  const Result result = box.run("bash " + (release / "script").string());
+  CAPTURE(result.err);
+  REQUIRE(result.status == 0);
+  const std::vector<Json> then = json_lines(read_bytes(release / "script.jsonl"));
+  const std::vector<Json> now = json_lines(result.out);
+  REQUIRE(now.size() == then.size());
+  for (std::size_t i = 0; i < then.size(); ++i) {
+    CAPTURE(then[i].dump());
+    check_keys(now[i], then[i]);
+    for (const char* key : {"input", "entry", "entry_number", "output", "algorithm", "width", "height", "frames"})
+      CHECK(now[i].value(key, Json()) == then[i].value(key, Json()));
+  }
+}
+
+}  // namespace
+}  // namespace test
