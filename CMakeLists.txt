@@ -4,7 +4,7 @@ project(ifsrender VERSION 1.0.0 DESCRIPTION "A fast renderer for iterated functi
 option(IFS_BUILD_PROGRAM "Build ifsrender as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(IFS_BUILD_TESTS "Build the tests and the benchmark" OFF)
 option(IFS_WARNINGS_AS_ERRORS "Stop at any warning" OFF)
-option(IFS_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(IFS_SANITIZE "Build with assertions, AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 get_property(multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
 if(PROJECT_IS_TOP_LEVEL AND NOT multi_config AND NOT CMAKE_BUILD_TYPE)
@@ -23,7 +23,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
                     -Wnon-virtual-dtor -Wimplicit-fallthrough $<$<BOOL:${IFS_WARNINGS_AS_ERRORS}>:-Werror>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
   # GCC bug 105329: false reports from inside std::string.
-  add_compile_options(-Wno-restrict)
+  add_compile_options(-Wno-restrict -Wno-stringop-overflow)
 endif()
 if(NOT CMAKE_BUILD_TYPE AND NOT multi_config)
   # A project that fetches this one may have no build type, and the kernels are useless unoptimised.
@@ -31,9 +31,13 @@ if(NOT CMAKE_BUILD_TYPE AND NOT multi_config)
 endif()
 if(IFS_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
-  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS IFS_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+# Reading these is a third of the time that most files take to compile.
+set(common_headers <algorithm> <cmath> <filesystem> <functional> <map> <memory> <mutex> <optional> <span> <variant>
+                   <vector> <fmt/format.h> <fmt/ranges.h>)
 
 include(src/ifsDependencies.cmake)
 add_subdirectory(src)

@@ -1,22 +1,27 @@
-# Only the header: stb.pc links a prebuilt library that lacks our hooks.
+# Only headers, so whoever links the installed library needs none of these. stb.pc would link a build without our hooks.
+find_path(IFS_JSON_INCLUDE_DIR nlohmann/json.hpp REQUIRED)
+find_path(IFS_FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 find_path(IFS_STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS system/*.cpp format/*.cpp render/*.cpp image/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp system/*.cpp format/*.cpp scene/*.cpp render/*.cpp image/*.cpp
+     picture/*.cpp)
 add_library(ifs STATIC ${sources})
 add_library(ifs::ifs ALIAS ifs)
 set_target_properties(ifs PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
 target_compile_features(ifs PUBLIC cxx_std_20)
 target_include_directories(ifs PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
                            PRIVATE .)
-target_include_directories(ifs SYSTEM PRIVATE ${IFS_STB_INCLUDE_DIR})
+target_include_directories(ifs SYSTEM PRIVATE ${IFS_STB_INCLUDE_DIR} ${IFS_JSON_INCLUDE_DIR} ${IFS_FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(ifs PRIVATE fmt::fmt TBB::tbb PkgConfig::ifs_highway PkgConfig::ifs_deflate)
+target_precompile_headers(ifs PRIVATE ${common_headers})
 if(IFS_SANITIZE)
   # UBSan's pointer checks on each inlined vector take minutes to compile. ASan still checks every access.
   set_source_files_properties(render/chaos/kernel.cpp render/escape_field/kernel.cpp PROPERTIES COMPILE_OPTIONS
-                              "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr")
+                              "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr"
+                              SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
-# For the program and the tests, which see the private headers too.
+# For the tests, which see the private headers too.
 add_library(ifs_internals INTERFACE)
 target_include_directories(ifs_internals INTERFACE .)
 target_link_libraries(ifs_internals INTERFACE ifs fmt::fmt TBB::tbb)

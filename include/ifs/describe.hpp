@@ -22,6 +22,9 @@ struct Description {
   bool bounds_are_whole = true;  ///< False if they hold only most of the measure, as for an unbounded set.
   double dimension = 0;
   bool dimension_is_estimate = false;  ///< False for the similarity dimension, true for a box-counting estimate.
+  bool nonlinear = false;
+  bool recurrent = false;  ///< Whether some map may not follow some other.
+  bool spatial = false;    ///< Whether it is 3D.
 };
 
 /// Throws Error if the system has no attractor.

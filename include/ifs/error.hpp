@@ -11,6 +11,12 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// A setting that is wrong, or does not go with the others. The program calls it bad usage.
+class SettingError : public Error {
+ public:
+  using Error::Error;
+};
+
 /// A fault in a text. `what()` reads `source:line:column: cause`.
 class ParseError : public Error {
  public:

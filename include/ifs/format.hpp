@@ -28,6 +28,10 @@ struct Entry {
 /// messages. A bad entry does not spoil the others. Throws Error if the bytes are not text or pass a limit.
 std::vector<Entry> parse_entries(std::string_view bytes, const std::string& source = "<text>");
 
+/// The index of the entry with this number, from 1, or else this name in any letter case. Throws Error, naming
+/// `source`.
+std::size_t find_entry(const std::vector<Entry>& entries, const std::string& wanted, const std::string& source);
+
 /// Reads the first entry of a file's bytes, and throws its ParseError if it has one.
 System parse(std::string_view bytes, const std::string& source = "<text>");
 

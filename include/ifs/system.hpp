@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -40,9 +41,19 @@ struct Map {
   std::optional<double> color{};
   /// Stands in for `affine` in a 3D system, where every map has one.
   std::optional<Affine3> affine3{};
+  /// The variations' other parameters, by their names in a file; one that is absent has its default.
+  std::map<std::string, double> parameters{};
 
   bool operator==(const Map&) const = default;
 };
+
+/// A variation that the library knows.
+struct VariationInfo {
+  std::string name{};
+  std::map<std::string, double> parameters{};  ///< With their defaults.
+};
+
+std::vector<VariationInfo> known_variations();
 
 /// Turns about the x, y and z axes, in degrees, applied in that order.
 struct Rotation {

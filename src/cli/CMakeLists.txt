@@ -1,8 +1,10 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/(main|write_help)\\.cpp$")
 add_library(ifs_cli STATIC ${sources})
+target_include_directories(ifs_cli PUBLIC ..)
+target_precompile_headers(ifs_cli PRIVATE ${common_headers})
 target_compile_definitions(ifs_cli PRIVATE IFS_VERSION="${PROJECT_VERSION}")
-target_link_libraries(ifs_cli PUBLIC ifs_internals nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
+target_link_libraries(ifs_cli PUBLIC ifs fmt::fmt TBB::tbb nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 
 add_executable(ifsrender main.cpp)
 target_link_libraries(ifsrender PRIVATE ifs_cli)

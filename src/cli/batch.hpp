@@ -1,12 +1,12 @@
 #pragma once
 
-#include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "cli/options.hpp"
 
 namespace ifs::cli {
 
 /// Does every job of a command line, in parallel, and reports them in order. Returns whether all succeeded.
-/// Throws UsageError.
-bool run_batch(const CommandLine& command, const Settings& settings, Console& console);
+/// Throws SettingError for flags that do not fit an input, once the jobs before that input are done.
+bool run_batch(const Options& options, Console& console);
 
 }  // namespace ifs::cli

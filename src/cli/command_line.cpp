@@ -3,11 +3,37 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
+#include <map>
 
-#include "format/text.hpp"
+#include "cli/flags.hpp"
+#include "cli/outputs.hpp"
 
 namespace ifs::cli {
 namespace {
+
+/// The text given to each flag; empty for a switch.
+using FlagValues = std::map<const Flag*, std::string>;
+
+const Flag* flag_spelt(std::string_view word) {
+  const auto found = std::ranges::find_if(flags(), [&](const Flag& flag) {
+    return word.starts_with("--") ? word.substr(2) == flag.name
+                                  : word.size() == 2 && word[0] == '-' && word.substr(1) == flag.letter;
+  });
+  return found == flags().end() ? nullptr : &*found;
+}
+
+/// An empty shell variable leaves `--output= --json` or `-o --json`, and CLI11 would take the next flag for the value.
+void refuse_missing_values(const std::vector<std::string_view>& words) {
+  for (std::size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
+    const bool joined = words[i].ends_with('=');
+    const Flag* flag = flag_spelt(words[i].substr(0, words[i].size() - (joined ? 1 : 0)));
+    if (flag == nullptr || flag->value.empty()) continue;
+    const std::string_view value = joined || ++i == words.size() ? "" : words[i];
+    if (value.empty() || flag_spelt(value.substr(0, value.find('='))) != nullptr)
+      throw SettingError(fmt::format("--{} needs a value: {}", flag->name, flag->value));
+  }
+}
 
 /// The words that are no flag's are the inputs. As a positional option, CLI11 would read a name like [a,b] as a list.
 std::vector<std::string> inputs_among(const std::vector<std::string>& words) {
@@ -22,38 +48,84 @@ std::vector<std::string> inputs_among(const std::vector<std::string>& words) {
       std::vector<std::string_view> names;
       for (const Flag& flag : flags()) names.push_back(flag.name);
       const std::string name = word.substr(0, word.find('='));
-      throw UsageError(fmt::format("unknown flag {}; did you mean --{}?", in_quotes(name),
-                                   nearest_word(name.substr(name.starts_with("--") ? 2 : 1), names)));
+      throw SettingError(fmt::format("unknown flag {}; did you mean --{}?", in_quotes(name),
+                                     nearest_word(name.substr(name.starts_with("--") ? 2 : 1), names)));
     }
   }
   return inputs;
 }
 
-}  // namespace
-
-CommandLine parse_command_line(int argc, const char* const* argv) {
-  CommandLine result;
+FlagValues split_words(int argc, const char* const* argv, std::vector<std::string>& inputs) {
+  FlagValues values;
   CLI::App app;
   app.set_help_flag();
   app.allow_extras();
   // Every value is taken as one string: a list would swallow the inputs, and a count may be written 1e8.
   for (const Flag& flag : flags()) {
-    const std::string name(flag.name);
-    const std::string spellings = flag.letter.empty() ? "--" + name : fmt::format("-{},--{}", flag.letter, name);
+    const std::string spellings =
+        fmt::format("{}--{}", flag.letter.empty() ? "" : fmt::format("-{},", flag.letter), flag.name);
     if (flag.value.empty()) {
-      app.add_flag_callback(spellings, [&result, name] { result.values[name].clear(); });
+      app.add_flag_callback(spellings, [&values, &flag] { values[&flag].clear(); });
     } else {
-      const auto keep = [&result, name](const std::string& text) { result.values[name] = text; };
+      const auto keep = [&values, &flag](const std::string& text) { values[&flag] = text; };
       app.add_option_function<std::string>(spellings, keep)->type_name(std::string(flag.value))->take_last();
     }
   }
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    throw UsageError(error.what());
+    throw SettingError(error.what());
   }
-  result.inputs = inputs_among(app.remaining());
-  return result;
+  inputs = inputs_among(app.remaining());
+  return values;
+}
+
+void read_flag(const Flag& flag, const std::string& text, Options& options) {
+  if (!flag.read) return parse_setting(options.settings, flag.name, text);
+  try {
+    flag.read(text, options);
+  } catch (const SettingError& error) {
+    throw SettingError(fmt::format("--{}: {}", flag.name, error.what()));
+  }
+}
+
+void forbid(bool wrong, const char* message) {
+  if (wrong) throw SettingError(message);
+}
+
+void check(const Options& o) {
+  check_settings(o.settings);
+  const bool side_files = o.npy || o.settings.frames;
+  const Destination destination = destination_of(o);
+  forbid(o.output == "-" && o.json, "-o - and --json both write to standard output");
+  forbid((destination == Destination::stream || destination == Destination::nowhere) && side_files,
+         "--npy and --frames write files beside the picture, so they cannot go with -o -, a pipe or a device");
+  forbid(o.settings.compare && o.npy, "--compare writes one sheet, so it cannot go with --npy");
+  forbid(o.info && (o.settings.compare || side_files),
+         "--info renders nothing, so it cannot go with --compare, --npy or --frames");
+  // A recipe may bring the algorithm that uses a flag; then this check waits until it is read.
+  const auto may_be_recipe = [](const std::string& input) {
+    return input == "-" || lowercase(input).ends_with(".png");
+  };
+  if (std::ranges::none_of(o.inputs, may_be_recipe)) overridden({}, o.settings);
+  forbid(o.inputs.empty(), "no input: name an .ifs file, a folder, or - for standard input");
+  forbid(std::ranges::count(o.inputs, "-") > 1, "standard input can be read only once");
+  forbid(o.output == "-" && !o.info && is_terminal(stdout), "-o - would write a PNG to the terminal; redirect it");
+}
+
+}  // namespace
+
+Options parse_command_line(int argc, const char* const* argv) {
+  refuse_missing_values({argv + std::min(argc, 1), argv + argc});
+  Options options;
+  const FlagValues values = split_words(argc, argv, options.inputs);
+  options.help = values.contains(flag_spelt("--help"));
+  options.version = values.contains(flag_spelt("--version"));
+  if (options.help || options.version) return options;
+  for (const auto& [flag, text] : values) read_flag(*flag, text, options);
+  if (options.output && is_standard_output(*options.output)) options.output = "-";
+  check(options);
+  return options;
 }
 
 }  // namespace ifs::cli

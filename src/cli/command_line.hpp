@@ -1,15 +1,10 @@
 #pragma once
 
-#include "cli/flags.hpp"
+#include "cli/options.hpp"
 
 namespace ifs::cli {
 
-struct CommandLine {
-  FlagValues values;
-  std::vector<std::string> inputs;
-};
-
-/// Throws UsageError.
-CommandLine parse_command_line(int argc, const char* const* argv);
+/// Throws SettingError for bad usage. With --help or --version, no other value is read.
+Options parse_command_line(int argc, const char* const* argv);
 
 }  // namespace ifs::cli

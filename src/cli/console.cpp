@@ -1,14 +1,13 @@
 #include "cli/console.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cstdio>
 
-#include "cli/output.hpp"
-#include "format/text.hpp"
 #include "ifs/error.hpp"
+#include "ifs/host.hpp"
+#include "ifs/text.hpp"
 
 namespace ifs::cli {
 namespace {
@@ -20,7 +19,7 @@ void write_standard_error(std::string_view text) {
 
 }  // namespace
 
-Console::Console(bool quiet) : shows_progress_(!quiet && isatty(STDERR_FILENO) != 0) {}
+Console::Console(bool quiet) : shows_progress_(!quiet && is_terminal(stderr)) {}
 
 Console::~Console() { erase_bar(); }
 
@@ -31,9 +30,9 @@ void Console::erase_bar() {
 
 void Console::print(std::string_view line) {
   const std::scoped_lock lock(mutex_);
-  if (isatty(STDOUT_FILENO) != 0) erase_bar();
+  if (bar_is_drawn_ && is_terminal(stdout)) erase_bar();
   try {
-    if (intact_) write_standard_output(std::string(line) + '\n');
+    if (intact_) write_file("-", std::string(line) + '\n');
   } catch (const Error& error) {
     intact_ = false;
     erase_bar();

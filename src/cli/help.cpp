@@ -4,10 +4,9 @@
 #include <fmt/ranges.h>
 
 #include <array>
+#include <sstream>
 
-#include "cli/algorithms.hpp"
 #include "cli/flags.hpp"
-#include "cli/values.hpp"
 
 namespace ifs::cli {
 namespace {
@@ -39,23 +38,34 @@ std::string spelling(const Flag& flag) {
 
 std::string explanation(const Flag& flag) {
   std::vector<std::string_view> users;
-  for (const Algorithm& algorithm : algorithms()) {
+  for (const AlgorithmInfo& algorithm : algorithms()) {
     if (algorithm.uses(flag.name)) users.push_back(algorithm.name);
   }
   return users.size() == algorithms().size() ? flag.help : fmt::format("{} ({})", flag.help, fmt::join(users, ", "));
+}
+
+std::string variation_list() {
+  std::vector<std::string> items;
+  for (const auto& [name, parameters] : known_variations()) {
+    std::vector<std::string> defaults;
+    for (const auto& [parameter, value] : parameters) defaults.push_back(fmt::format("{}={:.6g}", parameter, value));
+    items.push_back(defaults.empty() ? name : fmt::format("{} ({})", name, fmt::join(defaults, " ")));
+  }
+  return fmt::format("{}", fmt::join(items, ", "));
 }
 
 /// Appends the words of `text` to `line`, going on in new lines that are indented as far as `indent`.
 std::string wrapped(std::string line, std::string_view text, std::size_t indent) {
   constexpr std::size_t width = 80;
   std::string result;
-  for (const std::string_view word : split(text, ' ')) {
+  std::istringstream words{std::string(text)};
+  for (std::string word; words >> word;) {
     if ((result.empty() && line.size() > indent && line.back() != ' ') || line.size() + word.size() > width) {
       result += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
       line.clear();
     }
     line.resize(std::max(line.size(), indent), ' ');
-    line += std::string(word) + ' ';
+    line += word + ' ';
   }
   line.back() = '\n';
   return result + line;
@@ -78,6 +88,7 @@ std::string help_text() {
     if (flag.group != group) text += fmt::format("\n{}:\n", group = flag.group);
     text += wrapped("  " + spelling(flag), explanation(flag), 24);
   }
+  text += "\nVariations, with their parameters:\n" + wrapped("", variation_list(), 2);
   text += fmt::format("\nExit status: {}\n\nExamples:\n", exit_status);
   for (const auto& [command, effect] : examples) text += fmt::format("  {:<50}# {}\n", command, effect);
   return text;
@@ -93,6 +104,7 @@ std::string man_page() {
     if (flag.group != group) text += fmt::format(".SS {}\n", group = flag.group);
     text += fmt::format(".TP\n\\fB{}\\fR\n{}\n", for_roff(spelling(flag)), for_roff(explanation(flag)));
   }
+  text += fmt::format(".SH VARIATIONS\n{}\n", for_roff(variation_list()));
   text += fmt::format(".SH EXIT STATUS\n{}\n.SH EXAMPLES\n", exit_status);
   for (const auto& [command, effect] : examples) text += fmt::format(".TP\n{}\n{}\n", for_roff(command), effect);
   return text;
@@ -107,7 +119,7 @@ std::string bash_completion() {
     const std::string pattern =
         fmt::format("{}--{}", flag.letter.empty() ? "" : fmt::format("-{}|", flag.letter), flag.name);
     const bool takes_path = flag.name == "output" || flag.name == "palette";
-    cases += fmt::format("    {}) words='{}'{} ;;\n", pattern, fmt::join(flag.choices, " "),
+    cases += fmt::format("    {}) words='{}'{} ;;\n", pattern, fmt::join(setting_choices(flag.name), " "),
                          takes_path ? "" : "; compopt +o default 2>/dev/null || true");
   }
   return fmt::format(R"(_ifsrender() {{

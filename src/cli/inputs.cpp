@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "format/text.hpp"
+#include "ifs/text.hpp"
 
 namespace ifs::cli {
 namespace fs = std::filesystem;

@@ -1,8 +1,7 @@
 #pragma once
 
-#include "cli/command_line.hpp"
 #include "cli/inputs.hpp"
-#include "cli/names.hpp"
+#include "cli/outputs.hpp"
 
 namespace ifs::cli {
 
@@ -12,8 +11,7 @@ struct Job {
   std::string entry{};
   int entry_number = 0;  ///< 0 if the whole file failed.
   bool in_collection = false;
-  System system{};  ///< With the flags' variations and rotation.
-  Settings settings{};
+  Recipe recipe{};
   std::filesystem::path output{};
   std::vector<std::string> warnings{};
   std::optional<std::string> error{};
@@ -23,16 +21,13 @@ struct Job {
   [[nodiscard]] std::string label() const;
 };
 
-/// Whether `--output` names one picture, and not a folder. Throws UsageError if it names another kind of image.
-bool names_one_picture(const Settings& settings);
-
 /// The jobs of a command line, made as they are asked for. Their order and names depend on the inputs alone, so that
 /// shards and resumed runs agree on them.
 class JobList {
  public:
-  JobList(const CommandLine& command, const Settings& settings);
+  explicit JobList(const Options& options);
 
-  /// Throws UsageError if the flags do not fit an input, or `--output` names one picture and there are more.
+  /// Throws SettingError if the flags do not fit an input, or `--output` names one picture and there are more.
   std::optional<Job> next();
 
  private:
@@ -40,9 +35,8 @@ class JobList {
   void read_file();
   std::optional<Job> next_of_file();
 
-  const CommandLine& command_;
-  const Settings& settings_;
-  bool one_picture_;
+  const Options& options_;
+  Destination destination_;
   InputWalk walk_;
   NameClaims names_;
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "format/number.hpp"
-#include "format/text.hpp"
 #include "format/words.hpp"
 #include "ifs/system.hpp"
 

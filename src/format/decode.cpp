@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "format/text.hpp"
+#include "base/text.hpp"
 #include "ifs/error.hpp"
 #include "ifs/format.hpp"
 

@@ -1,10 +1,14 @@
 #include "format/number.hpp"
 
+#include <fast_float/fast_float.h>
+#include <fmt/format.h>
+
 #include <charconv>
 #include <cmath>
 #include <string>
 
-#include "format/text.hpp"
+#include "base/text.hpp"
+#include "ifs/error.hpp"
 
 namespace ifs {
 namespace {
@@ -26,8 +30,10 @@ std::optional<double> parse_decimal(std::string_view text, bool percent) {
   const std::string shifted = shift ? std::string(text) + "e-2" : std::string();
   if (shift) text = shifted;
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = fast_float::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  // fast_float gives infinity where the standard gives an error.
+  if (std::isinf(value)) return std::nullopt;
   return percent && !shift ? value / 100 : value;
 }
 
@@ -50,6 +56,24 @@ std::optional<double> parse_number(std::string_view text) {
   const auto denominator = slash == std::string_view::npos ? 1.0 : parse_decimal(digits.substr(slash + 1), false);
   if (!numerator || !denominator || !std::isfinite(*numerator / *denominator)) return std::nullopt;
   return *numerator / *denominator + 0.0;  // Adding 0 turns -0 into 0.
+}
+
+std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  std::uint64_t count = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), count);
+  bool whole = error == std::errc() && end == text.data() + text.size();
+  if (!whole && !text.empty()) {
+    const std::size_t suffix = std::string_view("kKmMgGtT").find(text.back());
+    const std::size_t thousands = suffix == std::string_view::npos ? 0 : suffix / 2 + 1;
+    const std::string_view digits = text.substr(0, text.size() - (thousands > 0 ? 1 : 0));
+    // 1,000 is not 1.
+    const double base = digits.find_first_of(",%/") == std::string_view::npos ? parse_number(digits).value_or(-1) : -1;
+    const double value = base * std::pow(1000.0, thousands);
+    whole = value >= 0 && value < 1e19 && std::abs(value - std::round(value)) <= 1e-12 * value;
+    if (whole) count = static_cast<std::uint64_t>(std::round(value));
+  }
+  if (whole && count >= least && count <= most) return count;
+  throw SettingError(fmt::format("expected a whole number from {} to {}, found {}", least, most, in_quotes(text)));
 }
 
 bool starts_like_number(std::string_view text) {

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/text.hpp"
 #include "format/cells.hpp"
 #include "format/file.hpp"
 #include "format/table.hpp"
-#include "format/text.hpp"
 #include "ifs/format.hpp"
 #include "system/model.hpp"
 

@@ -7,9 +7,9 @@
 #include <numeric>
 #include <variant>
 
+#include "base/text.hpp"
 #include "format/cells.hpp"
 #include "format/number.hpp"
-#include "format/text.hpp"
 #include "format/words.hpp"
 
 namespace ifs {

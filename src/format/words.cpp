@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "format/cells.hpp"
 #include "format/number.hpp"
-#include "format/text.hpp"
 #include "ifs/error.hpp"
 #include "system/variations.hpp"
 
@@ -15,9 +15,14 @@ namespace ifs {
 namespace {
 
 const std::vector<std::string_view>& known_words() {
+  static const std::vector<VariationInfo> variations = known_variations();
   static const auto words = [] {
-    auto all = variation_names();
-    all.insert(all.end(), {"julian_power", "julian_dist", "next", "color", "order"});
+    std::vector<std::string_view> all;
+    for (const VariationInfo& variation : variations) {
+      all.emplace_back(variation.name);
+      for (const auto& parameter : variation.parameters) all.emplace_back(parameter.first);
+    }
+    all.insert(all.end(), {"next", "color", "order"});
     return all;
   }();
   return words;
@@ -53,7 +58,7 @@ void apply_word(const Line& word, Map& map) {
   }
   if (name == "order") throw Fault{word, "order= stands on a line of its own"};
   const std::size_t equals = word.text.find('=');
-  if (equals == std::string_view::npos && variation_row(name)) {
+  if (equals == std::string_view::npos && variation_number(name)) {
     map.variations.push_back({name, 1});
     return;
   }
@@ -71,13 +76,9 @@ void apply_word(const Line& word, Map& map) {
   if (name == "color") {
     if (*number < 0 || *number > 1) throw Fault{value, "color is a place in the palette, from 0 to 1"};
     map.color = number;
-  } else if (name == "julian_power") {
-    if (*number == 0 || std::abs(*number) > max_julian_power) {
-      throw Fault{value, "julian_power must be from -1024 to 1024, and not 0"};
-    }
-    map.julian_power = *number;
-  } else if (name == "julian_dist") {
-    map.julian_dist = *number;
+  } else if (find_parameter(name) != nullptr) {
+    if (const auto fault = parameter_fault(name, *number)) throw Fault{value, *fault};
+    set_parameter(map, name, *number);
   } else {
     map.variations.push_back({name, *number});
   }
@@ -104,8 +105,7 @@ void set_variations(System& system, std::string_view words) {
   }
   for (Map& map : system.maps) {
     map.variations = pattern.variations;
-    map.julian_power = pattern.julian_power;
-    map.julian_dist = pattern.julian_dist;
+    copy_parameters(pattern, map);
   }
 }
 

@@ -5,6 +5,7 @@
 
 #include "format/words.hpp"
 #include "ifs/format.hpp"
+#include "system/variations.hpp"
 
 namespace ifs {
 namespace {
@@ -16,8 +17,7 @@ std::string row_of(const Map& map) {
                   : fmt::format("{} {} {} {} {} {}", m.a, m.b, m.c, m.d, m.e, m.f);
   row += fmt::format(" {}", map.probability);
   for (const Variation& variation : map.variations) row += fmt::format(" {}={}", variation.name, variation.weight);
-  if (map.julian_power != Map{}.julian_power) row += fmt::format(" julian_power={}", map.julian_power);
-  if (map.julian_dist != Map{}.julian_dist) row += fmt::format(" julian_dist={}", map.julian_dist);
+  for (const auto& [name, value] : given_parameters(map)) row += fmt::format(" {}={}", name, value);
   if (map.next) row += map.next->empty() ? " next=none" : fmt::format(" next={}", fmt::join(*map.next, ","));
   if (map.color) row += fmt::format(" color={}", *map.color);
   return row + '\n';

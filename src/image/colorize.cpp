@@ -1,21 +1,22 @@
-#include <tbb/blocked_range.h>
-#include <tbb/parallel_for.h>
 
 #include <array>
 #include <cmath>
 
+#include "base/limits.hpp"
+#include "base/parallel.hpp"
+#include "base/plane.hpp"
 #include "ifs/error.hpp"
 #include "ifs/image.hpp"
 #include "image/halo.hpp"
 #include "image/levels.hpp"
 #include "image/palette.hpp"
-#include "render/plane.hpp"
-#include "system/limits.hpp"
 
 namespace ifs {
 namespace {
 
 constexpr Color night{8, 9, 16};
+/// Fewer would not repay the waking of a thread.
+constexpr std::size_t samples_per_task = 100000;
 
 bool is_light(Color color) { return color.alpha > 127 && 2 * color.red + 5 * color.green + color.blue > 8 * 150; }
 
@@ -216,23 +217,21 @@ class Painter {
     Image image = blank();
     const std::size_t k = field_.size.supersample;
     const std::size_t width = image.width;
-    tbb::parallel_for(tbb::blocked_range<std::size_t>(0, image.height, 1 + 100000 / (width * k * k)),
-                      [&](const auto& rows) {
-                        for (std::size_t row = rows.begin(); row < rows.end(); ++row) {
-                          Color* const pixels = &image.pixels[row * width];
-                          const std::size_t first = row * k * columns_;
-                          for (std::size_t column = 0; k == 1 && column < width; ++column)
-                            pixels[column] = shade(first + column);
-                          for (std::size_t column = 0; k > 1 && column < width; ++column) {
-                            ColorMean mean;
-                            for (std::size_t down = 0; down < k; ++down) {
-                              for (std::size_t across = 0; across < k; ++across)
-                                mean.add(shade(first + down * columns_ + column * k + across));
-                            }
-                            pixels[column] = mean.mean();
-                          }
-                        }
-                      });
+    parallel_for(image.height, 1 + samples_per_task / (width * k * k), [&](std::size_t top, std::size_t bottom) {
+      for (std::size_t row = top; row < bottom; ++row) {
+        Color* const pixels = &image.pixels[row * width];
+        const std::size_t first = row * k * columns_;
+        for (std::size_t column = 0; k == 1 && column < width; ++column) pixels[column] = shade(first + column);
+        for (std::size_t column = 0; k > 1 && column < width; ++column) {
+          ColorMean mean;
+          for (std::size_t down = 0; down < k; ++down) {
+            for (std::size_t across = 0; across < k; ++across)
+              mean.add(shade(first + down * columns_ + column * k + across));
+          }
+          pixels[column] = mean.mean();
+        }
+      }
+    });
     return image;
   }
 

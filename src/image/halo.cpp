@@ -8,7 +8,13 @@
 namespace ifs {
 namespace {
 
-struct Speck {
+/// A halo's radius is this share of the picture's side, up to a size at which it is plain on a poster.
+constexpr int radii_per_side = 200;
+constexpr int max_radius = 24;
+/// Of 255: the pixel itself stays the brightest.
+constexpr double peak_opacity = 220;
+
+struct LitPixel {
   int column;
   int row;
   Color color;
@@ -21,24 +27,24 @@ struct Offset {
 };
 
 /// None if there are more than `most`.
-std::vector<Speck> find_specks(const Image& image, Color background, std::size_t most) {
-  std::vector<Speck> specks;
+std::vector<LitPixel> find_lit_pixels(const Image& image, Color background, std::size_t most) {
+  std::vector<LitPixel> lit;
   const std::size_t width = image.width;
   for (std::size_t i = 0; i < image.pixels.size(); ++i) {
     if (image.pixels[i] == background) continue;
-    if (specks.size() == most) return {};
-    specks.push_back({static_cast<int>(i % width), static_cast<int>(i / width), image.pixels[i]});
+    if (lit.size() == most) return {};
+    lit.push_back({static_cast<int>(i % width), static_cast<int>(i / width), image.pixels[i]});
   }
-  return specks;
+  return lit;
 }
 
-/// Faintest first, so that where halos meet the nearer speck is painted last.
+/// Faintest first, so that where halos meet the nearer pixel is painted last.
 std::vector<Offset> halo_offsets(int radius) {
   std::vector<Offset> offsets;
   for (int down = -radius; down <= radius; ++down) {
     for (int across = -radius; across <= radius; ++across) {
       const double nearness = 1 - std::sqrt(across * across + down * down) / radius;
-      if (nearness > 0) offsets.push_back({across, down, static_cast<unsigned>(220 * nearness * nearness)});
+      if (nearness > 0) offsets.push_back({across, down, static_cast<unsigned>(peak_opacity * nearness * nearness)});
     }
   }
   std::ranges::stable_sort(offsets, {}, &Offset::opacity);
@@ -49,21 +55,21 @@ std::vector<Offset> halo_offsets(int radius) {
 
 Image with_visible_dust(Image image, Color background) {
   const int side = std::min(image.width, image.height);
-  const int radius = std::min(side / 200, 24);
+  const int radius = std::min(side / radii_per_side, max_radius);
   if (radius < 2) return image;
-  const std::vector<Speck> specks = find_specks(image, background, side / 2);
+  const std::vector<LitPixel> lit = find_lit_pixels(image, background, side / 2);
   const auto at = [&](int column, int row) -> Color& {
     return image.pixels[static_cast<std::size_t>(row) * image.width + column];
   };
   for (const Offset& offset : halo_offsets(radius)) {
-    for (const Speck& speck : specks) {
-      const int column = speck.column + offset.across;
-      const int row = speck.row + offset.down;
+    for (const LitPixel& pixel : lit) {
+      const int column = pixel.column + offset.across;
+      const int row = pixel.row + offset.down;
       if (column >= 0 && row >= 0 && column < image.width && row < image.height)
-        at(column, row) = over(speck.color, background, offset.opacity * speck.color.alpha / 255);
+        at(column, row) = over(pixel.color, background, offset.opacity * pixel.color.alpha / 255);
     }
   }
-  for (const Speck& speck : specks) at(speck.column, speck.row) = speck.color;
+  for (const LitPixel& pixel : lit) at(pixel.column, pixel.row) = pixel.color;
   return image;
 }
 

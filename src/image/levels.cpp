@@ -6,32 +6,44 @@
 #include "ifs/image.hpp"
 
 namespace ifs {
+namespace {
+
+/// Quantiles come from about half as many samples as this, which is plenty, unless too few of those have hits.
+constexpr std::size_t hit_samples = 100000;
+constexpr std::size_t escape_samples = 50000;
+constexpr std::size_t enough_hit_samples = 2000;
+/// The quantiles that get full brightness.
+constexpr double brightest_hits = 0.99;
+constexpr double brightest_escape = 0.998;
+/// A set that covers less of the picture than this is brightened: lines and dust look dimmer than areas.
+constexpr double thin_coverage = 0.1;
+
+}  // namespace
 
 HitLevels::HitLevels(const std::vector<float>& hits, double gamma) : levels_(bins) {
   std::vector<std::size_t> at_most(bins);
   std::size_t sampled = 0;
   // A large picture is sampled, unless that finds too few hits. An odd stride does not keep to the same columns.
-  const std::size_t stride = hits.size() / 100000 * 2 + 1;
+  const std::size_t stride = hits.size() / hit_samples * 2 + 1;
   for (const std::size_t step : {stride, std::size_t{1}}) {
     std::ranges::fill(at_most, 0);
     for (std::size_t i = 0; i < hits.size(); i += step) {
       if (hits[i] > 0) ++at_most[bin_of(hits[i])];
     }
     sampled = hits.size() / step;
-    if (step == 1 || std::reduce(at_most.begin(), at_most.end()) >= 2000) break;
+    if (step == 1 || std::reduce(at_most.begin(), at_most.end()) >= enough_hit_samples) break;
   }
   std::partial_sum(at_most.begin(), at_most.end(), at_most.begin());
   const auto quantile = [&](double share) {
     const auto rank = static_cast<std::size_t>(share * static_cast<double>(at_most.back()));
     return static_cast<int>(std::ranges::upper_bound(at_most, rank) - at_most.begin());
   };
-  const int top = std::clamp(quantile(0.99), 1, bins - 1);
+  const int top = std::clamp(quantile(brightest_hits), 1, bins - 1);
   // Below the knee the curve is linear, so that a lone hit among many is not made bright.
   const double knee = hits_in(std::min(quantile(0.5), top)) / 4;
   const double span = std::log1p(hits_in(top) / knee);
-  // Lines and dust look dimmer than areas of the same brightness.
   const double coverage = static_cast<double>(at_most.back()) / static_cast<double>(sampled);
-  const double power = 1 / (gamma * std::clamp(std::sqrt(0.1 / (coverage + 1e-9)), 1.0, 2.0));
+  const double power = 1 / (gamma * std::clamp(std::sqrt(thin_coverage / (coverage + 1e-9)), 1.0, 2.0));
   for (int bin = 1; bin < top; ++bin) {
     levels_[bin] = static_cast<std::uint8_t>(1 + 254 * std::pow(std::log1p(hits_in(bin) / knee) / span, power));
   }
@@ -40,7 +52,7 @@ HitLevels::HitLevels(const std::vector<float>& hits, double gamma) : levels_(bin
 
 EscapeLevels::EscapeLevels(const Field& field, double gamma) : curve_(steps + 1) {
   std::vector<float> outside;
-  const std::size_t stride = field.escape.size() / 50000 * 2 + 1;
+  const std::size_t stride = field.escape.size() / escape_samples * 2 + 1;
   for (std::size_t i = 0; i < field.escape.size(); i += stride) {
     if (field.escape[i] > 0 && (field.covered.empty() || field.covered[i] == 0)) outside.push_back(field.escape[i]);
   }
@@ -50,7 +62,7 @@ EscapeLevels::EscapeLevels(const Field& field, double gamma) : curve_(steps + 1)
     return outside[static_cast<std::size_t>(share * static_cast<double>(outside.size() - 1))];
   };
   low_ = quantile(0);
-  const float span = std::max(quantile(0.998) - low_, 1e-3F);
+  const float span = std::max(quantile(brightest_escape) - low_, 1e-3F);
   steps_per_unit_ = steps / span;
   constexpr double median_level = 0.3;
   const double median = std::clamp((quantile(0.5) - low_) / span, 0.01F, 0.9F);

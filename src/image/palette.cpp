@@ -7,8 +7,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "format/cells.hpp"
-#include "format/text.hpp"
 #include "ifs/error.hpp"
 
 namespace ifs {

@@ -9,10 +9,11 @@
 #include <mutex>
 #include <new>
 
+#include "base/limits.hpp"
+#include "base/plane.hpp"
 #include "ifs/error.hpp"
+#include "ifs/format.hpp"
 #include "ifs/image.hpp"
-#include "render/plane.hpp"
-#include "system/limits.hpp"
 
 namespace {
 
@@ -36,7 +37,7 @@ unsigned char* deflate_for_stb(const unsigned char* data, int size, int* compres
 
 void* allocate_for_stb(std::size_t bytes) {
   void* memory = std::malloc(bytes);
-  if (memory != nullptr) ifs::advise_huge_pages(memory, bytes);
+  if (memory != nullptr) ifs::os::advise_huge_pages(memory, bytes);
   return memory;
 }
 
@@ -69,22 +70,52 @@ std::string checksum(std::string_view type_and_data) {
   return big_endian(libdeflate_crc32(0, type_and_data.data(), type_and_data.size()));
 }
 
-std::string text_chunk_start(std::string_view keyword) { return "tEXt" + std::string(keyword) + '\0'; }
-
 struct Chunk {
   std::string_view bytes;  // From its type on; cut short if the file is.
   bool whole;
 };
 
-std::optional<Chunk> find_chunk(std::string_view png, std::string_view start) {
-  for (std::size_t at = signature.size(); at + chunk_overhead <= png.size();) {
+/// Of any of the three types of text chunk: other programs may store a long text compressed.
+std::optional<Chunk> find_text_chunk(std::string_view png, std::string_view keyword) {
+  const std::string start = std::string(keyword) + '\0';
+  for (std::size_t at = signature.size(); is_png(png) && at + chunk_overhead <= png.size();) {
     std::size_t size = 0;
     for (const char byte : png.substr(at, 4)) size = size << 8 | static_cast<unsigned char>(byte);
-    if (png.substr(at + 4, size + 4).starts_with(start))
+    const std::string_view type = png.substr(at + 4, 4);
+    if ((type == "tEXt" || type == "zTXt" || type == "iTXt") && png.substr(at + 8, size).starts_with(start))
       return Chunk{png.substr(at + 4, size + 8), at + size + chunk_overhead <= png.size()};
     at += size + chunk_overhead;
   }
   return std::nullopt;
+}
+
+[[noreturn]] void throw_damaged() { throw Error("its text chunk is damaged"); }
+
+std::string inflated(std::string_view compressed) {
+  const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> decompressor(
+      libdeflate_alloc_decompressor(), &libdeflate_free_decompressor);
+  if (!decompressor) throw std::bad_alloc();
+  for (std::string text(1 << 16, '\0'); true; text.resize(4 * text.size())) {
+    std::size_t size = 0;
+    const libdeflate_result result = libdeflate_zlib_decompress(decompressor.get(), compressed.data(),
+                                                                compressed.size(), text.data(), text.size(), &size);
+    if (result == LIBDEFLATE_SUCCESS) return text.substr(0, size);
+    if (result != LIBDEFLATE_INSUFFICIENT_SPACE) throw_damaged();
+    if (text.size() >= max_file_bytes) throw Error("its text chunk passes the limit of 64 MiB");
+  }
+}
+
+/// `data` is what follows the keyword and its NUL.
+std::string text_in(std::string_view type, std::string_view data) {
+  if (type == "tEXt") return std::string(data);
+  if (data.size() < 2) throw_damaged();
+  if (type == "zTXt") return inflated(data.substr(1));
+  // A flag and a method of compression, then a language and a translated keyword, each ended by NUL.
+  const std::size_t language_end = data.find('\0', 2);
+  const std::size_t keyword_end = data.find('\0', std::min(language_end, data.size()) + 1);
+  if (keyword_end == std::string_view::npos) throw_damaged();
+  const std::string_view text = data.substr(keyword_end + 1);
+  return data[0] == 0 ? std::string(text) : inflated(text);
 }
 
 }  // namespace
@@ -119,22 +150,21 @@ std::string encode_png(const Image& image) {
 bool is_png(std::string_view bytes) { return bytes.starts_with(signature); }
 
 void insert_png_text(std::string& png, std::string_view keyword, std::string_view text) {
-  const std::string chunk = text_chunk_start(keyword) + std::string(text);
+  const std::string chunk = "tEXt" + std::string(keyword) + '\0' + std::string(text);
   png.insert(header_end, big_endian(chunk.size() - 4) + chunk + checksum(chunk));
 }
 
 bool has_png_text(std::string_view png, std::string_view keyword) {
-  const auto chunk = is_png(png) ? find_chunk(png, text_chunk_start(keyword)) : std::nullopt;
+  const auto chunk = find_text_chunk(png, keyword);
   return chunk && chunk->whole;
 }
 
 std::optional<std::string> find_png_text(std::string_view png, std::string_view keyword) {
-  const std::string start = text_chunk_start(keyword);
-  const auto chunk = find_chunk(png, start);
+  const auto chunk = find_text_chunk(png, keyword);
   if (!chunk) return std::nullopt;
   const std::string_view checked = chunk->bytes.substr(0, chunk->bytes.size() - 4);
-  if (!chunk->whole || !chunk->bytes.ends_with(checksum(checked))) throw Error("its text chunk is damaged");
-  return std::string(checked.substr(start.size()));
+  if (!chunk->whole || !chunk->bytes.ends_with(checksum(checked))) throw_damaged();
+  return text_in(checked.substr(0, 4), checked.substr(4 + keyword.size() + 1));
 }
 
 }  // namespace ifs

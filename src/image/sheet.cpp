@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/limits.hpp"
 #include "ifs/error.hpp"
-#include "system/limits.hpp"
 
 namespace ifs {
 namespace {

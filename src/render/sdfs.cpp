@@ -5,8 +5,8 @@
 // Each search begins at a new mark and the marks are finite, so it terminates. We keep marks for each state of a
 // recurrent system, and beyond the view.
 #include "ifs/error.hpp"
-#include "render/marks.hpp"
-#include "render/obstacles.hpp"
+#include "scene/marks.hpp"
+#include "scene/obstacles.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs {
@@ -14,11 +14,11 @@ namespace {
 
 class SenileSearch {
  public:
-  SenileSearch(const Model& model, Explorer& explorer, std::size_t memory)
-      : model_(model), explorer_(explorer), memory_(memory) {}
+  SenileSearch(const Model& model, Marker& marker, std::size_t memory)
+      : model_(model), marker_(marker), memory_(memory) {}
 
   /// Searches from a point that has just been marked. Returns the steps taken.
-  std::uint64_t run(const Spot& start) {
+  std::uint64_t run(const OrbitPoint& start) {
     std::uint64_t steps = 0;
     push(start.point(), start.map);
     while (remembered_ > 0) {
@@ -36,7 +36,7 @@ class SenileSearch {
         ++frame.successor;
       }
       ++steps;
-      if (explorer_.visit(image, map)) push(image, map);
+      if (marker_.visit(image, map)) push(image, map);
     }
     return steps;
   }
@@ -58,7 +58,7 @@ class SenileSearch {
   }
 
   const Model& model_;
-  Explorer& explorer_;
+  Marker& marker_;
   std::size_t memory_;
   std::vector<Frame> ring_;
   std::size_t top_ = 0;
@@ -68,21 +68,25 @@ class SenileSearch {
 }  // namespace
 
 Field render(const System& system, const View& view, const Sdfs& options, const Progress& progress) {
-  const Scene scene(system, view, options.part, options.trace, {Trace::map});
+  return PreparedSystem(system).render(view, options, progress);
+}
+
+Field PreparedSystem::render(const View& view, const Sdfs& options, const Progress& progress) const {
+  const Scene scene(*model_, view, options.part, options.trace, {Trace::map});
   const Model& model = scene.model;
   refuse(obstacle_to_marking(model));
   if (options.memory < 1) throw Error("--memory must be at least 1");
   Field field = scene.coverage_field();
   Canvas canvas(scene, field);
-  const Ground ground(scene, field);
+  const SearchPlan plan(scene, field);
   const std::vector<Pass> passes =
-      ground.passes(ground.affordable_cells(1, fanout_of(model, [](const Transform&) { return 1; })));
+      plan.passes(plan.affordable_cells(1, fanout_of(model, [](const Transform&) { return 1; })));
   Meter meter(progress, static_cast<double>(2 * passes.size()));
   for (const Pass& pass : passes) {
-    Explorer explorer(scene, pass, canvas);
-    SenileSearch search(model, explorer, options.memory);
-    for (const Spot& start : pass.starts) {
-      if (explorer.visit(start.point(), start.map)) field.work.steps += search.run(start);
+    Marker marker(scene, pass, canvas);
+    SenileSearch search(model, marker, options.memory);
+    for (const OrbitPoint& start : pass.starts) {
+      if (marker.visit(start.point(), start.map)) field.work.steps += search.run(start);
     }
     meter.add();
 
@@ -90,14 +94,14 @@ Field render(const System& system, const View& view, const Sdfs& options, const 
     const Box core{0, 0, static_cast<double>(pass.columns), static_cast<double>(pass.rows)};
     Orbit orbit(model, Random(options.seed));
     for (std::uint64_t idle = 0; idle < options.restart_steps; ++field.work.steps) {
-      const Spot& spot = orbit.next();
+      const OrbitPoint& at = orbit.next();
       ++idle;
-      if (!explorer.visit(spot.point(), spot.map)) continue;
+      if (!marker.visit(at.point(), at.map)) continue;
       // The far reaches of an unbounded set would bring news for minutes.
-      const Point p = spot.point();
+      const Point p = at.point();
       if (contains(core, pass.to_cell(p)) || contains(scene.frame(), scene.to_sample(p))) idle = 0;
       ++field.work.restarts;
-      field.work.steps += search.run(spot);
+      field.work.steps += search.run(at);
     }
     field.work.restart_pixels += canvas.flush() - covered_before;
     meter.add();

@@ -1,15 +1,21 @@
 #include "ifs/describe.hpp"
 
+#include "ifs/prepared.hpp"
 #include "system/dimension.hpp"
-#include "system/extent.hpp"
 
 namespace ifs {
 
-Description describe(const System& system) {
-  const Model model(system);
-  const std::vector<double> weights = probabilities(system);
-  Description description;
-  for (const Map& map : system.maps) {
+Description describe(const System& system) { return PreparedSystem(system).describe(); }
+
+Description PreparedSystem::describe() const {
+  const Model& model = *model_;
+  const std::vector<double> weights = probabilities(model.system);
+  Description description{.bounds = model.bounds().box,
+                          .bounds_are_whole = model.bounds().whole,
+                          .nonlinear = model.nonlinear,
+                          .recurrent = !model.graph.complete(),
+                          .spatial = model.spatial};
+  for (const Map& map : model.system.maps) {
     MapDescription facts{.probability = weights[description.maps.size()],
                          .contraction = map.affine3 ? lipschitz(*map.affine3) : lipschitz(map.affine),
                          .determinant = (map.affine3 ? determinant(*map.affine3) : determinant(map.affine)) + 0.0};
@@ -19,14 +25,11 @@ Description describe(const System& system) {
     description.maps.push_back(std::move(facts));
   }
 
-  const Extent extent = measure_extent(model, 512);
-  const Point low = model.to_system({extent.box.xmin, extent.box.ymin});
-  const Point high = model.to_system({extent.box.xmax, extent.box.ymax});
-  description.bounds = {low.x, low.y, high.x, high.y};
-  description.bounds_are_whole = extent.whole;
-
+  const Box& box = description.bounds;
+  const Point low = model.to_model({box.xmin, box.ymin});
+  const Point high = model.to_model({box.xmax, box.ymax});
   const std::optional<double> exact = similarity_dimension(model);
-  description.dimension = exact ? *exact : box_dimension(model, extent.box);
+  description.dimension = exact ? *exact : box_dimension(model, including(including(empty_box, low), high));
   description.dimension_is_estimate = !exact;
   return description;
 }

@@ -64,13 +64,13 @@ double box_dimension(const Model& model, const Box& frame) {
   std::vector<bool> coarse(fine.size());
   Orbit orbit(model, Random(0));
   for (int i = 0; i < points; ++i) {
-    const Spot& spot = orbit.next();
-    if (!contains(frame, spot.point())) continue;
+    const OrbitPoint& at = orbit.next();
+    if (!contains(frame, at.point())) continue;
     const auto cell_of = [&](double offset) {
       return static_cast<int>(std::floor(std::clamp(offset / side * (cells - 1e-3), -1e9, 1e9)));
     };
-    const std::array cell{cell_of(spot.position[0] - frame.xmin), cell_of(spot.position[1] - frame.ymin),
-                          cell_of(spot.position[2])};
+    const std::array cell{cell_of(at.position[0] - frame.xmin), cell_of(at.position[1] - frame.ymin),
+                          cell_of(at.position[2])};
     fine[key(cell, 0)] = true;
     coarse[key(cell, octaves)] = true;
   }

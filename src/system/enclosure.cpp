@@ -8,6 +8,9 @@
 #include <algorithm>
 #include <numbers>
 
+#include "base/assert.hpp"
+#include "system/model.hpp"
+
 namespace ifs {
 namespace {
 
@@ -17,7 +20,9 @@ using Polygon = std::vector<Point>;
 double norm_series_bound(const Model& model) {
   // Compositions are extended until they shrink by `ratio`; any longer one is a product of those and a remainder.
   constexpr double ratio = 0.9;
+  // A few milliseconds. A composition that stretches by `hopeless` shows that the maps do not contract together.
   constexpr std::size_t max_products = 200000;
+  constexpr double hopeless = 1e3;
   const double slowest = model.least_contracting().contraction;
   const double plain = slowest < 1 - 1e-9 ? 1 / (1 - slowest) : infinity;
   std::vector<Affine> open{Affine{}};
@@ -25,7 +30,7 @@ double norm_series_bound(const Model& model) {
   double largest = 1;
   for (std::size_t products = 0; !open.empty();) {
     products += open.size() * model.maps.size();
-    if (products > max_products || largest > 1e3) return plain;
+    if (products > max_products || largest > hopeless) return plain;
     remainders += largest;
     largest = 0;
     std::vector<Affine> longer;
@@ -83,6 +88,11 @@ struct InnerHull {
 };
 
 InnerHull inner_hull(const Model& model) {
+  // Of the attractor's size: well below a pixel, or with very many maps, for which corners are dear, about two.
+  const double precision = model.size() > 256 ? 2e-3 : 5e-5;
+  // Stopping early costs no correctness, since what sticks out is added as slack.
+  constexpr std::size_t max_rounds = 1000;
+  constexpr std::size_t max_images = 4000000;
   Polygon hull{model.seeds[0].point()};
   for (const Transform& t : model.maps) hull.push_back(fixed_point(t.affine).value_or(hull[0]));
   hull = convex_hull(hull);
@@ -93,7 +103,7 @@ InnerHull inner_hull(const Model& model) {
     images = convex_hull(std::move(images));
     Box box = empty_box;
     for (const Point p : images) box = including(box, p);
-    const double tolerance = (model.size() > 256 ? 2e-3 : 5e-5) * longer_side(box);
+    const double tolerance = precision * longer_side(box);
 
     Polygon larger = hull;
     double excess = 0;
@@ -102,7 +112,7 @@ InnerHull inner_hull(const Model& model) {
       excess = std::max(excess, outside);
       if (outside > tolerance && length(p - larger.back()) > tolerance) larger.push_back(p);
     }
-    if (excess <= tolerance || round == 1000 || work > 4000000) return {hull, excess};
+    if (excess <= tolerance || round == max_rounds || work > max_images) return {hull, excess};
     hull = convex_hull(std::move(larger));
   }
 }
@@ -110,13 +120,15 @@ InnerHull inner_hull(const Model& model) {
 /// Angles of outward normals, ascending: those of the hull's longest edges, then whatever splits the widest gaps.
 std::vector<double> normal_angles(const Polygon& hull, std::size_t count) {
   constexpr double turn = 2 * std::numbers::pi;
+  // In radians: sides that are more nearly parallel would meet at an ill-defined corner.
+  constexpr double least_angle = 0.1;
   std::vector<Point> edges;
   for (std::size_t i = 0; i < hull.size(); ++i) edges.push_back(hull[(i + 1) % hull.size()] - hull[i]);
   std::ranges::stable_sort(edges, std::greater{}, length_squared);
   std::vector<double> angles;
   for (const Point edge : edges) {
     const double angle = std::atan2(-edge.x, edge.y);
-    const auto close = [&](double other) { return std::abs(std::remainder(angle - other, turn)) < 0.1; };
+    const auto close = [&](double other) { return std::abs(std::remainder(angle - other, turn)) < least_angle; };
     if (angles.size() + 4 < count && std::ranges::none_of(angles, close)) angles.push_back(angle);
   }
   std::ranges::sort(angles);
@@ -133,7 +145,7 @@ std::vector<double> normal_angles(const Polygon& hull, std::size_t count) {
 
 }  // namespace
 
-std::optional<std::string> obstacle_to_enclosing(const Model& model) {
+std::optional<std::string> find_obstacle_to_enclosing(const Model& model) {
   if (model.spatial) return fmt::format("map {} is 3D", model.maps[0].number);
   for (const Transform& t : model.maps) {
     if (!t.blend.terms.empty()) return fmt::format("map {} is nonlinear", t.number);
@@ -146,6 +158,7 @@ std::optional<std::string> obstacle_to_enclosing(const Model& model) {
 Enclosure::Enclosure(const Model& model) {
   const auto [hull, excess] = inner_hull(model);
   const double slack = excess * norm_series_bound(model) + 1e-12;
+  IFS_ASSERT(!model.nonlinear && slack < infinity);
   const std::vector<double> angles = normal_angles(hull, sides);
   for (int i = 0; i < sides; ++i) {
     normals_[i] = unit_vector(angles[i]);

@@ -5,13 +5,15 @@
 #include <string>
 #include <vector>
 
-#include "system/model.hpp"
+#include "base/linear.hpp"
 
 namespace ifs {
 
+struct Model;
+
 /// Why the pieces of this model's attractor cannot be bounded, naming a map; none if they can. They can if the system
 /// is affine and 2D, and every long enough composition of its maps contracts.
-std::optional<std::string> obstacle_to_enclosing(const Model& model);
+std::optional<std::string> find_obstacle_to_enclosing(const Model& model);
 
 /// A convex polygon that is proved to contain an attractor, and fits it closely.
 class Enclosure {

@@ -15,11 +15,19 @@ namespace {
 
 /// A climb that passes this multiple of the orbit's size is after a set that the chaos game would not show.
 constexpr double runaway_factor = 1.8;
+/// The share of the points on each side that does not count towards the size of a set's core. Nonlinear maps have
+/// poles, and so far heavier tails.
+constexpr double affine_tail = 0.005;
+constexpr double nonlinear_tail = 0.05;
+/// An orbit of a nonlinear system has no tail to speak of if its box is at most this multiple of that without
+/// `affine_tail`.
+constexpr double compact_factor = 1.6;
 
 std::vector<Point3> make_directions(const Model& model, int wanted) {
   // Each record may be tried with each map against each direction.
   const double edges = static_cast<double>(model.graph.successors.count()) * model.size();
-  const int in_plane = 4 * std::clamp(static_cast<int>(std::sqrt(1e6 / edges)), 4, wanted / 4);
+  constexpr double work_per_round = 1e6;
+  const int in_plane = 4 * std::clamp(static_cast<int>(std::sqrt(work_per_round / edges)), 4, wanted / 4);
   const int in_space = model.spatial ? 3 * in_plane : 0;
   std::vector<Point3> directions;
   for (int i = 0; i < in_plane; ++i) {
@@ -40,7 +48,7 @@ class Climb {
       : model_(model),
         directions_(make_directions(model, directions)),
         records_(model.graph.successors.count() * directions_.size()) {
-    for (const Spot& seed : model.seeds) offer(seed);
+    for (const OrbitPoint& seed : model.seeds) offer(seed);
     for (int map = 0; map < model.size(); ++map) {
       const bool loops = std::ranges::binary_search(model.graph.successors.of(map), map);
       const auto point = fixed_point(model.maps[map].spatial);
@@ -50,21 +58,22 @@ class Climb {
 
   /// The attractor's box, or none if its longer side passes `limit`.
   std::optional<Box> run(double limit) {
+    // Some tenths of a second; the box is then as good as found.
     constexpr std::size_t max_offers = 1 << 22;
-    std::vector<Spot> holders;
+    std::vector<OrbitPoint> holders;
     for (std::size_t offers = 0; offers < max_offers && !broken_.empty();) {
       holders.clear();
       std::ranges::sort(broken_);
       for (const std::size_t index : std::exchange(broken_, {})) {
-        const Spot& spot = records_[index].holder;
+        const OrbitPoint& at = records_[index].holder;
         records_[index].is_new = false;
         const bool repeated =
-            !holders.empty() && holders.back().position == spot.position && holders.back().map == spot.map;
-        if (!repeated) holders.push_back(spot);
+            !holders.empty() && holders.back().position == at.position && holders.back().map == at.map;
+        if (!repeated) holders.push_back(at);
       }
-      for (const Spot& spot : holders) {
-        for (const int map : model_.graph.successors.of(spot.map)) {
-          offer({transformed(model_.maps[map].spatial, spot.position), map});
+      for (const OrbitPoint& at : holders) {
+        for (const int map : model_.graph.successors.of(at.map)) {
+          offer({transformed(model_.maps[map].spatial, at.position), map});
           ++offers;
         }
       }
@@ -76,20 +85,21 @@ class Climb {
  private:
   struct Record {
     double reach = -infinity;
-    Spot holder;
+    OrbitPoint holder;
     bool is_new = false;
   };
 
-  void offer(const Spot& spot) {
+  void offer(const OrbitPoint& at) {
+    // Of the box's size. Without it, the approach to a fixed point would break records for ever.
     constexpr double least_gain = 1e-6;
-    box_ = including(box_, spot.point());
+    box_ = including(box_, at.point());
     const double gain = least_gain * longer_side(box_);
-    std::size_t index = model_.graph.successors.set_of[spot.map] * directions_.size();
+    std::size_t index = model_.graph.successors.set_of[at.map] * directions_.size();
     for (const Point3& u : directions_) {
-      const double reach = u[0] * spot.position[0] + u[1] * spot.position[1] + u[2] * spot.position[2];
+      const double reach = u[0] * at.position[0] + u[1] * at.position[1] + u[2] * at.position[2];
       if (reach > records_[index].reach + gain) {
         if (!records_[index].is_new) broken_.push_back(index);
-        records_[index] = {reach, spot, true};
+        records_[index] = {reach, at, true};
       }
       ++index;
     }
@@ -138,10 +148,15 @@ class Sample {
 
 /// Nearly all the measure, but not so much of a heavy tail that the core shrinks to a speck.
 Box frame_of_measure(Sample& sample, double core_tail) {
+  // The core keeps over half of the frame.
+  constexpr double reach_beyond_core = 0.4;
+  // Only the few furthest points are left out, and a margin stands in for those that a longer orbit would add.
+  constexpr double outliers = 0.0002;
+  constexpr double margin = 0.04;
   const Box core = sample.without(core_tail);
-  const Box limit = grown(core, 0.4 * longer_side(core));
-  const Box most = sample.without(0.0002);
-  const Box wide = grown(most, 0.04 * longer_side(most));
+  const Box limit = grown(core, reach_beyond_core * longer_side(core));
+  const Box most = sample.without(outliers);
+  const Box wide = grown(most, margin * longer_side(most));
   if (longer_side(core) == 0) return wide;
   return {std::max(wide.xmin, limit.xmin), std::max(wide.ymin, limit.ymin), std::min(wide.xmax, limit.xmax),
           std::min(wide.ymax, limit.ymax)};
@@ -153,13 +168,13 @@ Extent affine_extent(const Model& model, int directions) {
   const double size = longer_side(sample.all());
   if (const auto box = Climb(model, directions).run(size > 0 ? runaway_factor * size : overflow_distance))
     return {*box, true};
-  return {frame_of_measure(sample, 0.005), false};
+  return {frame_of_measure(sample, affine_tail), false};
 }
 
 Extent nonlinear_extent(const Model& model) {
   Sample sample(model, 65536);
-  const bool compact = longer_side(sample.all()) <= 1.6 * longer_side(sample.without(0.005));
-  return {compact ? sample.all() : frame_of_measure(sample, 0.05), compact};
+  const bool compact = longer_side(sample.all()) <= compact_factor * longer_side(sample.without(affine_tail));
+  return {compact ? sample.all() : frame_of_measure(sample, nonlinear_tail), compact};
 }
 
 }  // namespace
@@ -180,9 +195,12 @@ Affine ellipse_of_measure(const Model& model) {
     spread = {spread.a + v.x * v.x, spread.b + v.x * v.y, spread.c + v.x * v.y, spread.d + v.y * v.y, 0, 0};
   }
   const Axes shape = axes(spread);
+  // So weighted, the spread goes as a power of the length between 1 and 2; this undoes one in the middle.
+  constexpr double spread_to_length = 0.65;
   const Point u = shape.source;
   const Point v =
-      std::pow((shape.major + 1e-30) / (std::abs(shape.minor) + 1e-6 * shape.major + 1e-30), 0.65) * perpendicular(u);
+      std::pow((shape.major + 1e-30) / (std::abs(shape.minor) + 1e-6 * shape.major + 1e-30), spread_to_length) *
+      perpendicular(u);
   const Affine to_round = Affine{u.x, u.y, v.x, v.y, 0, 0} * translation(-1 * mean);
   const auto radius = [&](Point p) { return length(to_round(p)); };
   const auto last = points.end() - std::ssize(points) / 1000;

@@ -1,17 +1,19 @@
 #pragma once
 
-#include "system/model.hpp"
+#include "ifs/geometry.hpp"
 
 namespace ifs {
 
-/// Where an attractor lies, in the model's coordinates.
+struct Model;
+
+/// Where an attractor lies.
 struct Extent {
   Box box;
   bool whole;  ///< False if the attractor reaches much further than its measure, and `box` frames the measure.
 };
 
-/// More `directions` bring the box closer, from inside: the default to within about half a percent.
-Extent measure_extent(const Model& model, int directions = 48);
+/// In the model's coordinates. More `directions` bring the box closer, from inside.
+Extent measure_extent(const Model& model, int directions);
 
 /// The map that takes to the unit disc an ellipse which holds all but a thousandth of the measure.
 Affine ellipse_of_measure(const Model& model);

@@ -6,7 +6,9 @@
 #include <numbers>
 #include <numeric>
 
+#include "base/assert.hpp"
 #include "ifs/error.hpp"
+#include "ifs/text.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs {
@@ -25,15 +27,17 @@ void check_map(const Map& map, const System& system, int number) {
   const auto finite = [](double value) { return std::isfinite(value); };
   const Affine3 affine = spatial_part(map);
   require(std::ranges::all_of(affine.matrix, moderate) && std::ranges::all_of(affine.translation, finite) &&
-              finite(map.probability) && moderate(map.julian_dist),
+              finite(map.probability),
           "has a coefficient that is too large or not a number");
   require(map.affine3.has_value() == system.maps[0].affine3.has_value(), "differs from map 1 in being 2D or 3D");
   require(!map.affine3 || map.variations.empty(), "is 3D, and variations are for 2D systems");
-  require(std::abs(map.julian_power) >= 1e-6 && std::abs(map.julian_power) <= max_julian_power,
-          "has a julian_power that is 0 or beyond 1024");
+  for (const auto& [name, value] : given_parameters(map)) {
+    require(find_parameter(name) != nullptr, "has the unknown parameter " + in_quotes(name));
+    if (const auto fault = parameter_fault(name, value)) throw Error(fmt::format("map {}: {}", number, *fault));
+  }
   require(map.color.value_or(0) >= 0 && map.color.value_or(0) <= 1, "has a color outside 0 to 1");
   for (const Variation& variation : map.variations) {
-    require(variation_row(variation.name) && moderate(variation.weight), "has an unknown or infinite variation");
+    require(variation_number(variation.name) && moderate(variation.weight), "has an unknown or infinite variation");
   }
   if (!map.next) return;
   require(std::ranges::all_of(*map.next, [&](int next) { return next >= 1 && next <= std::ssize(system.maps); }),
@@ -97,26 +101,10 @@ Affine3 turn(const Rotation& rotation, double direction) {
   return direction > 0 ? z * y * x : x * y * z;
 }
 
-Blend blend_of(const Map& map) {
-  Blend blend{{}, map.julian_power, map.julian_dist};
-  for (const Variation& variation : map.variations) {
-    const int row = variation_row(variation.name).value_or(0);
-    const auto same = std::ranges::find(blend.terms, row, &Blend::Term::row);
-    if (same == blend.terms.end()) {
-      blend.terms.push_back({row, variation.weight});
-    } else {
-      same->weight += variation.weight;
-    }
-  }
-  std::erase_if(blend.terms, [](const Blend::Term& term) { return term.weight == 0; });
-  if (blend.terms.empty() && !map.variations.empty()) blend.terms.push_back({0, 0});
-  return blend;
-}
-
 Transform transform_of(const System& system, int index, double probability) {
   const Map& map = system.maps[index];
-  Transform t{.number = index + 1, .affine = map.affine, .spatial = {}, .blend = blend_of(map)};
-  if (t.blend.terms.size() == 1 && t.blend.terms[0].row == variation_row("linear")) {
+  Transform t{.number = index + 1, .affine = map.affine, .spatial = {}, .blend = Blend(map)};
+  if (t.blend.terms.size() == 1 && t.blend.terms[0].variation == linear_variation) {
     const Affine weight = scaling(t.blend.terms[0].weight);
     t.affine = system.order == Order::affine_first ? weight * t.affine : t.affine * weight;
     t.blend.terms.clear();
@@ -128,7 +116,10 @@ Transform transform_of(const System& system, int index, double probability) {
   t.probability = probability;
   t.color = map.color.value_or(system.maps.size() > 1 ? index / static_cast<double>(system.maps.size() - 1) : 0.5);
   // Flames always go half-way, which paints all that a slow map makes (most of a fern) in one colour.
-  if (t.blend.terms.empty()) t.color_speed = std::clamp(1 - t.mean_ratio, 0.05, 0.8);
+  // Within these bounds every map leaves some of its own colour, and some of the others'.
+  constexpr double slowest_speed = 0.05;
+  constexpr double fastest_speed = 0.8;
+  if (t.blend.terms.empty()) t.color_speed = std::clamp(1 - t.mean_ratio, slowest_speed, fastest_speed);
   return t;
 }
 
@@ -191,7 +182,7 @@ std::vector<double> probabilities(const System& system) {
   return weights;
 }
 
-Model::Model(const System& system) : graph({}), order(system.order) {
+Model::Model(System given) : system(std::move(given)), graph({}), order(system.order) {
   const std::vector<double> weights = probabilities(system);
   graph = graph_among(system, weights);
   std::vector<double> live_weights;
@@ -202,10 +193,36 @@ Model::Model(const System& system) : graph({}), order(system.order) {
     nonlinear = nonlinear || !maps.back().blend.terms.empty();
   }
   spatial = system.maps[0].affine3.has_value();
-  roaming = Transitions(graph.successors, live_weights);
+  unconfined = Transitions(graph.successors, live_weights);
   confined = Transitions(within_components(graph), live_weights);
-  if (!nonlinear) normalise(*this, settle(*this, 0).spot.position);
-  sow_seeds(*this);
+  if (!nonlinear) normalise(*this, settle(*this, 0).point.position);
+  find_seeds(*this);
+  IFS_ASSERT(!graph.components.empty() && seeds.size() >= graph.components.size());
+}
+
+const Extent& Model::extent() const {
+  // To within about half a percent.
+  return extent_.get([this] { return measure_extent(*this, 48); });
+}
+
+const Extent& Model::bounds() const {
+  return bounds_.get([this] {
+    const auto [box, whole] = nonlinear ? extent() : measure_extent(*this, 512);
+    return Extent{including(including(empty_box, to_system({box.xmin, box.ymin})), to_system({box.xmax, box.ymax})),
+                  whole};
+  });
+}
+
+const SetFamily& Model::predecessors() const {
+  return predecessors_.get([this] { return graph.predecessors(); });
+}
+
+const std::optional<std::string>& Model::obstacle_to_enclosing() const {
+  return obstacle_to_enclosing_.get([this] { return find_obstacle_to_enclosing(*this); });
+}
+
+const Enclosure& Model::enclosure() const {
+  return enclosure_.get([this] { return Enclosure(*this); });
 }
 
 const Transform& Model::least_contracting() const {

@@ -4,9 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "base/lazy.hpp"
+#include "base/linear.hpp"
 #include "ifs/system.hpp"
+#include "system/enclosure.hpp"
+#include "system/extent.hpp"
 #include "system/graph.hpp"
-#include "system/linear.hpp"
 #include "system/transitions.hpp"
 #include "system/variations.hpp"
 
@@ -30,7 +33,7 @@ struct Transform {
 };
 
 /// A point of an orbit.
-struct Spot {
+struct OrbitPoint {
   Point3 position{};
   int map = 0;  ///< The index of the map that made it.
   double address = 0;
@@ -42,8 +45,9 @@ struct Spot {
 /// size, so that rounding does not depend on where the file put it; a 3D one is also turned to face the viewer.
 struct Model {
   /// Throws Error if the system is malformed or has no attractor.
-  explicit Model(const System& system);
+  explicit Model(System given);
 
+  System system;
   std::vector<Transform> maps;  ///< Without those that are left out.
   Graph graph;
   Order order;
@@ -53,11 +57,11 @@ struct Model {
   Point3 origin{};   ///< Of the model, in the (turned) system's coordinates.
   double scale = 1;  ///< The system's length of one unit of the model.
 
-  Transitions roaming;   ///< Follows every edge of the graph.
-  Transitions confined;  ///< Stays in a component.
+  Transitions unconfined;  ///< Follows every edge of the graph.
+  Transitions confined;    ///< Stays in a component.
   /// Points of the attractor, shared among the components by their probability. The first ones are one from each
   /// component, and are fixed points where that is possible.
-  std::vector<Spot> seeds;
+  std::vector<OrbitPoint> seeds;
   /// About how many steps an orbit takes to forget where it was.
   double memory = 1;
 
@@ -75,6 +79,24 @@ struct Model {
     if (t.blend.terms.empty()) return t.affine(p);
     return order == Order::affine_first ? t.blend(t.affine(p), branch) : t.affine(t.blend(p, branch));
   }
+
+  // Each of these is found once, when it is first asked for.
+
+  /// Close enough to frame a picture.
+  [[nodiscard]] const Extent& extent() const;
+  /// Closer, and in the system's coordinates.
+  [[nodiscard]] const Extent& bounds() const;
+  [[nodiscard]] const SetFamily& predecessors() const;
+  [[nodiscard]] const std::optional<std::string>& obstacle_to_enclosing() const;
+  /// There must be no such obstacle.
+  [[nodiscard]] const Enclosure& enclosure() const;
+
+ private:
+  Lazy<Extent> extent_;
+  Lazy<Extent> bounds_;
+  Lazy<SetFamily> predecessors_;
+  Lazy<std::optional<std::string>> obstacle_to_enclosing_;
+  Lazy<Enclosure> enclosure_;
 };
 
 /// The normalised probability of each map of the system: 0 for one that is left out.

@@ -5,16 +5,36 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assert.hpp"
 #include "ifs/error.hpp"
 
 namespace ifs {
 namespace {
 
+/// One for each orbit of the chaos game's kernel.
 constexpr std::size_t seed_count = 128;
+/// For all components together, about a tenth of a second; but each may have a few thousand.
 constexpr int max_settling_steps = 1 << 22;
-constexpr int nonlinear_burn_in = 100;
+constexpr int least_settling_steps = 4096;
+/// A product of matrices this small has shrunk the start below rounding; one this large will never come back.
+constexpr double forgotten = 1e-15;
+constexpr double diverged = 1e100;
+/// Shrinking to `forgotten` takes about this many times as long as shrinking by e.
+constexpr double settling_per_memory = 32;
+/// Seeds need not be independent, only spread out: each stream of the chaos game burns in by itself.
+constexpr int steps_between_seeds = 3;
 
-Spot step(const Model& model, const Spot& from, const Transitions& transitions, Random& random) {
+constexpr int nonlinear_burn_in = 100;
+/// An orbit under a map that contracts less than this drifts away, or settles, slowly, and gets longer to show it.
+constexpr double slow_contraction = 0.9;
+constexpr int slow_burn_in = 8 * nonlinear_burn_in;
+/// If no orbit lasts one burn-in in the time of this many, they all diverge.
+constexpr int max_burn_ins = 20;
+/// Copies spread an orbit that has found the attractor; fresh starts go on looking for one.
+constexpr double share_of_copies = 0.75;
+
+OrbitPoint step(const Model& model, const OrbitPoint& from, const Transitions& transitions, Random& random) {
+  IFS_ASSERT(!transitions.ends(from.map));
   const std::uint64_t bits = random.bits();
   const int map = transitions.after(from.map, static_cast<std::uint32_t>(bits >> 32));
   const Transform& t = model.maps[map];
@@ -24,65 +44,64 @@ Spot step(const Model& model, const Spot& from, const Transitions& transitions, 
   return {{p.x, p.y, 0}, map, address};
 }
 
-bool overflowed(const Spot& spot) {
-  return !(std::abs(spot.position[0]) + std::abs(spot.position[1]) + std::abs(spot.position[2]) < overflow_distance);
+bool overflowed(const OrbitPoint& at) {
+  return !(std::abs(at.position[0]) + std::abs(at.position[1]) + std::abs(at.position[2]) < overflow_distance);
 }
 
 /// The fixed point of the most contracting map that may follow itself, if that map contracts.
-std::optional<Spot> attracting_fixed_point(const Model& model, const std::vector<int>& component) {
-  std::optional<Spot> best;
+std::optional<OrbitPoint> attracting_fixed_point(const Model& model, const std::vector<int>& component) {
+  std::optional<OrbitPoint> best;
   for (const int map : component) {
     const Transform& t = model.maps[map];
     if (t.contraction >= (best ? model.maps[best->map].contraction : 1 - 1e-12)) continue;
     if (!std::ranges::binary_search(model.graph.successors.of(map), map)) continue;
-    if (const auto point = fixed_point(t.spatial)) best = Spot{*point, map, t.color};
+    if (const auto point = fixed_point(t.spatial)) best = OrbitPoint{*point, map, t.color};
   }
   return best;
 }
 
 /// Orbits from random starts, of which those that overflow are replaced by copies of others.
-std::vector<Spot> nonlinear_seeds(const Model& model, int component, std::size_t count, Random& random) {
+std::vector<OrbitPoint> nonlinear_seeds(const Model& model, int component, std::size_t count, Random& random) {
   const auto fresh = [&] {
-    return Spot{{2 * random.uniform() - 1, 2 * random.uniform() - 1, 0}, model.graph.components[component][0], 0.5};
+    return OrbitPoint{
+        {2 * random.uniform() - 1, 2 * random.uniform() - 1, 0}, model.graph.components[component][0], 0.5};
   };
-  std::vector<Spot> spots(count);
-  std::ranges::generate(spots, fresh);
+  std::vector<OrbitPoint> points(count);
+  std::ranges::generate(points, fresh);
   std::vector<int> ages(count);
-  // An orbit that drifts away slowly, or settles slowly, needs longer to show it.
-  const double slowest = model.least_contracting().contraction;
-  const int burn_in = nonlinear_burn_in * (slowest > 0.9 ? 8 : 1);
-  for (int round = 0; round < 20 * burn_in && std::ranges::min(ages) < burn_in; ++round) {
+  const int burn_in = model.least_contracting().contraction > slow_contraction ? slow_burn_in : nonlinear_burn_in;
+  for (int round = 0; round < max_burn_ins * burn_in && std::ranges::min(ages) < burn_in; ++round) {
     for (std::size_t i = 0; i < count; ++i) {
-      spots[i] = step(model, spots[i], model.confined, random);
+      points[i] = step(model, points[i], model.confined, random);
       ++ages[i];
-      if (!overflowed(spots[i])) continue;
+      if (!overflowed(points[i])) continue;
       const std::size_t other = random.below(count);
-      const bool copy = other != i && random.uniform() < 0.75;
-      spots[i] = copy ? spots[other] : fresh();
+      const bool copy = other != i && random.uniform() < share_of_copies;
+      points[i] = copy ? points[other] : fresh();
       ages[i] = copy ? ages[other] : 0;
     }
   }
   const auto oldest = std::ranges::max_element(ages) - ages.begin();
   if (ages[oldest] < burn_in) throw Error("the system has no attractor: every orbit diverges");
   for (std::size_t i = 0; i < count; ++i) {
-    if (ages[i] < burn_in) spots[i] = spots[oldest];
+    if (ages[i] < burn_in) points[i] = points[oldest];
   }
-  return spots;
+  return points;
 }
 
-std::vector<Spot> affine_seeds(Model& model, int component, std::size_t count, Random& random) {
+std::vector<OrbitPoint> affine_seeds(Model& model, int component, std::size_t count, Random& random) {
   const auto [first, steps] = settle(model, component);
-  model.memory = std::max(model.memory, steps / 32.0);
-  std::vector<Spot> spots{first};
-  Spot spot = first;
-  while (spots.size() < count) {
-    for (int i = 0; i < (spots.size() == 1 ? std::min(steps, 4096) : 3); ++i) {
-      spot = step(model, spot, model.confined, random);
-      if (overflowed(spot)) spot = first;
+  model.memory = std::max(model.memory, steps / settling_per_memory);
+  std::vector<OrbitPoint> points{first};
+  OrbitPoint at = first;
+  while (points.size() < count) {
+    for (int i = 0; i < (points.size() == 1 ? std::min(steps, least_settling_steps) : steps_between_seeds); ++i) {
+      at = step(model, at, model.confined, random);
+      if (overflowed(at)) at = first;
     }
-    spots.push_back(spot);
+    points.push_back(at);
   }
-  return spots;
+  return points;
 }
 
 }  // namespace
@@ -91,28 +110,29 @@ Settled settle(const Model& model, int component) {
   // The start is forgotten when the product of the matrices vanishes, which it does if they contract on average.
   const std::vector<int>& members = model.graph.components[component];
   const int worst = std::ranges::max(members, {}, [&](int map) { return model.maps[map].contraction; });
-  const std::optional<Spot> fixed = attracting_fixed_point(model, members);
-  const int max_steps = std::max(4096, max_settling_steps / static_cast<int>(model.graph.components.size()));
+  const std::optional<OrbitPoint> fixed = attracting_fixed_point(model, members);
+  const int max_steps =
+      std::max(least_settling_steps, max_settling_steps / static_cast<int>(model.graph.components.size()));
   Random random(0, component);
   Affine3 product;
   int map = members[0];
   int steps = 0;
   double norm = 1;
-  for (; steps < max_steps && norm > 1e-15 && norm < 1e100; ++steps) {
+  for (; steps < max_steps && norm > forgotten && norm < diverged; ++steps) {
     map = model.confined.after(map, random.bits32());
     product = model.maps[map].spatial * product;
     norm = 0;
     for (const double entry : product.matrix) norm += std::abs(entry);
   }
-  if (fixed && (norm <= 1e-15 || model.maps[worst].contraction < 1)) return {*fixed, steps};
-  if (norm <= 1e-15) return {{product.translation, map, model.maps[map].color}, steps};
+  if (fixed && (norm <= forgotten || model.maps[worst].contraction < 1)) return {*fixed, steps};
+  if (norm <= forgotten) return {{product.translation, map, model.maps[map].color}, steps};
   throw Error(
       fmt::format("the system has no attractor: its maps do not contract on average, so orbits diverge or "
                   "wander (map {} scales lengths by up to {:.4g})",
                   model.maps[worst].number, model.maps[worst].contraction));
 }
 
-void sow_seeds(Model& model) {
+void find_seeds(Model& model) {
   const auto& components = model.graph.components;
   std::vector<double> shares;
   double total = 0;
@@ -123,14 +143,14 @@ void sow_seeds(Model& model) {
     total += share;
   }
   Random random(0);
-  std::vector<Spot> others;
+  std::vector<OrbitPoint> others;
   for (int component = 0; component < std::ssize(components); ++component) {
     const auto count = std::max<std::size_t>(1, std::lround(shares[component] / total * seed_count));
-    const auto spots = model.nonlinear ? nonlinear_seeds(model, component, count, random)
-                                       : affine_seeds(model, component, count, random);
-    if (overflowed(spots[0])) throw Error("the parts of the attractor are too far apart for their size");
-    model.seeds.push_back(spots[0]);
-    others.insert(others.end(), spots.begin() + 1, spots.end());
+    const auto points = model.nonlinear ? nonlinear_seeds(model, component, count, random)
+                                        : affine_seeds(model, component, count, random);
+    if (overflowed(points[0])) throw Error("the parts of the attractor are too far apart for their size");
+    model.seeds.push_back(points[0]);
+    others.insert(others.end(), points.begin() + 1, points.end());
   }
   model.seeds.insert(model.seeds.end(), others.begin(), others.end());
 }
@@ -142,7 +162,7 @@ std::vector<Point> points_of_sets(const Model& model, const SetFamily& family, P
     if (of_map[map].x == infinity) reached.push_back(map);
     if (length(p - near) < length(of_map[map] - near)) of_map[map] = p;
   };
-  for (const Spot& seed : model.seeds) offer(seed.map, seed.point());
+  for (const OrbitPoint& seed : model.seeds) offer(seed.map, seed.point());
   const SetFamily& successors = model.graph.successors;
   std::vector<bool> followed(successors.count());
   for (std::size_t i = 0; i < reached.size(); ++i) {
@@ -162,29 +182,29 @@ int excursion_steps(const Model& model) {
   return model.graph.leaks ? confined_steps + std::ranges::max(model.graph.steps_from_cycle) : 0;
 }
 
-Orbit::Orbit(const Model& model, std::vector<Spot> homes, Random random)
+Orbit::Orbit(const Model& model, std::vector<OrbitPoint> confined_orbits, Random random)
     : model_(model),
-      homes_(std::move(homes)),
+      confined_orbits_(std::move(confined_orbits)),
       random_(random),
       excursion_steps_(excursion_steps(model)),
-      spot_(homes_[0]) {}
+      current_(confined_orbits_[0]) {}
 
 void Orbit::change_phase() {
-  if (!roaming_) homes_[home_] = spot_;
-  roaming_ = !roaming_ && excursion_steps_ > 0;
-  steps_left_ = roaming_ ? excursion_steps_ : confined_steps;
-  if (roaming_) return;
-  home_ = home_ + 1 < homes_.size() ? home_ + 1 : 0;
-  spot_ = homes_[home_];
+  if (!on_excursion_) confined_orbits_[turn_] = current_;
+  on_excursion_ = !on_excursion_ && excursion_steps_ > 0;
+  steps_left_ = on_excursion_ ? excursion_steps_ : confined_steps;
+  if (on_excursion_) return;
+  turn_ = turn_ + 1 < confined_orbits_.size() ? turn_ + 1 : 0;
+  current_ = confined_orbits_[turn_];
 }
 
-const Spot& Orbit::next() {
+const OrbitPoint& Orbit::next() {
   if (steps_left_ == 0) change_phase();
   --steps_left_;
-  if (roaming_ && model_.roaming.ends(spot_.map)) spot_ = homes_[home_];
-  spot_ = step(model_, spot_, roaming_ ? model_.roaming : model_.confined, random_);
-  if (overflowed(spot_)) spot_ = model_.seeds[random_.below(model_.seeds.size())];
-  return spot_;
+  if (on_excursion_ && model_.unconfined.ends(current_.map)) current_ = confined_orbits_[turn_];
+  current_ = step(model_, current_, on_excursion_ ? model_.unconfined : model_.confined, random_);
+  if (overflowed(current_)) current_ = model_.seeds[random_.below(model_.seeds.size())];
+  return current_;
 }
 
 }  // namespace ifs

@@ -4,14 +4,14 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/random.hpp"
 #include "system/model.hpp"
-#include "system/random.hpp"
 
 namespace ifs {
 
 /// A point of a component's attractor, and the steps that an orbit needed to forget its start.
 struct Settled {
-  Spot spot;
+  OrbitPoint point;
   int steps;
 };
 
@@ -19,7 +19,7 @@ struct Settled {
 Settled settle(const Model& model, int component);
 
 /// Fills `seeds` and `memory`. Throws Error if there is no attractor.
-void sow_seeds(Model& model);
+void find_seeds(Model& model);
 
 /// For each set of maps of an affine model, a point in the part of the attractor that they make, not far from `near`.
 std::vector<Point> points_of_sets(const Model& model, const SetFamily& family, Point near);
@@ -33,26 +33,26 @@ int excursion_steps(const Model& model);
 /// An endless sequence of points that visits every part of the attractor.
 ///
 /// One orbit would be trapped in the last component of a weakly connected graph. So several take turns, each confined
-/// to its own component, and a copy of each in turn roams along all the edges for a while. One that overflows is
+/// to its own component, and a copy of each in turn wanders along all the edges for a while. One that overflows is
 /// replaced by a copy of another.
 class Orbit {
  public:
-  Orbit(const Model& model, std::vector<Spot> homes, Random random);
+  Orbit(const Model& model, std::vector<OrbitPoint> confined_orbits, Random random);
   Orbit(const Model& model, Random random) : Orbit(model, model.seeds, random) {}
 
-  const Spot& next();
+  const OrbitPoint& next();
 
  private:
   void change_phase();
 
   const Model& model_;
-  std::vector<Spot> homes_;
+  std::vector<OrbitPoint> confined_orbits_;
   Random random_;
   int excursion_steps_;
-  std::size_t home_ = 0;
-  Spot spot_;
+  std::size_t turn_ = 0;
+  OrbitPoint current_;
   int steps_left_ = confined_steps;
-  bool roaming_ = false;
+  bool on_excursion_ = false;
 };
 
 }  // namespace ifs

@@ -4,6 +4,8 @@
 #include <bit>
 #include <limits>
 
+#include "base/assert.hpp"
+
 namespace ifs {
 namespace {
 
@@ -14,6 +16,7 @@ std::size_t table_size(const std::vector<int>& choices) {
 void append_table(Transitions& to, const std::vector<int>& choices, const std::vector<double>& probability) {
   const std::size_t size = table_size(choices);
   const std::size_t start = to.first.size();
+  IFS_ASSERT(!choices.empty());
   double total = 0;
   for (const int map : choices) total += probability[map];
 

@@ -7,8 +7,8 @@
 #include <functional>
 #include <nlohmann/json.hpp>
 
-#include "render/plane.hpp"
-#include "render/simd.hpp"
+#include "base/plane.hpp"
+#include "base/simd.hpp"
 #include "support/process.hpp"
 #include "support/systems.hpp"
 

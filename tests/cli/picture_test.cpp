@@ -185,13 +185,18 @@ TEST_CASE("pictures at the limits work, and what cannot fit is refused", "[limit
   for (int i = 0; i < 65536; ++i) rows += fmt::format(".002 0 0 .002 {} {}\n", i % 256, i / 256);
   box.write("many.ifs", rows);
   REQUIRE(box.run("ulimit -v 2000000 -t 60; ifsrender many.ifs -s 64 -n 1e6 --npy").status == 0);
-  for (const char* algorithm :
-       {"deterministic", "sdfs", "escape-time", "escape-buffer", "escape-tree", "escape-grid"}) {
+  // The attractor is a dense grid of dots: a square that fills the view but for its margins.
+  for (const char* algorithm : {"deterministic", "sdfs", "escape-time", "escape-buffer", "escape-tree"}) {
     CAPTURE(algorithm);
-    const Result result =
-        box.run(fmt::format("ulimit -v 2000000 -t 60; ifsrender many.ifs -s 256 -a {} -o other.png", algorithm));
-    CHECK((result.status == 0 || (result.status == 1 && result.err.find("-a ") != std::string::npos)));
+    const Result result = box.run(
+        fmt::format("ulimit -v 2000000 -t 60; ifsrender many.ifs -s 48 --color mask -a {} -o other.png", algorithm));
+    REQUIRE(result.status == 0);
+    const auto lit = std::ranges::count(decode_png(box.read("other.png")).pixels, ifs::Color{0, 0, 0});
+    CHECK(lit >= 44 * 44);
+    CHECK(lit <= 46 * 46);
   }
+  CHECK_THAT(box.run("ulimit -t 60; ifsrender many.ifs -s 48 -a escape-grid").err,
+             says("too many") && says("-a escape-buffer"));
   const auto hits = decode_npy(box.read("many.npy"), 64, 64);
   CHECK(std::accumulate(hits.begin(), hits.end(), 0.0) == 1e6);
 }

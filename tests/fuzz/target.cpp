@@ -3,7 +3,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "cli/recipe.hpp"
+#include "ifs/ifs.hpp"
 #include "image/png.hpp"
 
 namespace test {
@@ -39,8 +39,8 @@ void read_system(std::string_view bytes) {
 void read_recipes(std::string_view bytes) {
   std::string png(bytes);
   // A fuzzer would seldom find the checksum.
-  if (!ifs::is_png(png)) ifs::insert_png_text(png = ifs::encode_png({1, 1, {{}}}), ifs::cli::recipe_keyword, bytes);
-  ifs::cli::settings_from(ifs::cli::read_recipe(png, "fuzz"), {});
+  if (!ifs::is_png(png)) ifs::insert_png_text(png = ifs::encode_png({1, 1, {{}}}), "ifsrender", bytes);
+  ifs::overridden(ifs::parse_recipe(png).settings, {});
 }
 
 void read_palette(std::string_view bytes) { ifs::parse_palette(bytes); }

@@ -1,13 +1,28 @@
-#include <fstream>
 #include <ifs/ifs.hpp>
 #include <iostream>
 
 int main() try {
-  const ifs::System system = ifs::load("fern.ifs");
-  const ifs::View view = ifs::default_view(system, {.width = 800, .height = 600});
-  const ifs::Field field = ifs::render(system, view, ifs::Chaos{.points = 10'000'000});
-  const ifs::Image image = ifs::colorize(field, {.mode = ifs::ColorMode::density});
-  std::ofstream("fern.png", std::ios::binary) << ifs::encode_png(image);
+  // A picture with its recipe, as the program writes it.
+  const ifs::System fern = ifs::load("fern.ifs");
+  ifs::write_file("small.png", ifs::draw_png({fern, {.size = {{200, 150}}, .palette = "forest"}}));
+
+  // That picture again, larger.
+  ifs::Recipe recipe = ifs::load_recipe("small.png");
+  recipe.settings = ifs::overridden(recipe.settings, {.size = {{800, 600}}});
+  ifs::write_file("fern.png", ifs::draw_png(recipe));
+
+  // The algorithms compared.
+  for (const auto& row : ifs::compare({fern, {.size = {{100, 100}}}}).rows)
+    std::cout << ifs::info_of(row.run.algorithm).name << ' ' << row.score.recall << '\n';
+
+  // Stage by stage, with the system prepared once for many views.
+  const ifs::PreparedSystem prepared(fern);
+  for (const int zoom : {1, 10, 100}) {
+    const ifs::View view = prepared.default_view({.width = 300, .height = 300}).zoomed({2.65, 9.95}, zoom);
+    const ifs::Field field = prepared.render(view, ifs::Chaos{.points = 1'000'000});
+    const ifs::Image image = ifs::colorize(field, {.mode = ifs::ColorMode::density});
+    ifs::write_file("zoom-" + std::to_string(zoom) + ".png", ifs::encode_png(image));
+  }
 } catch (const ifs::Error& error) {
   std::cerr << error.what() << '\n';
   return 1;

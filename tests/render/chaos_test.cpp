@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "render/simd.hpp"
+#include "base/simd.hpp"
 #include "support/catch.hpp"
 #include "support/reference.hpp"
 #include "support/systems.hpp"
@@ -46,7 +46,7 @@ TEST_CASE("the histogram agrees with a plain orbit on every SIMD target", "[chao
     const std::vector<float> expected = orbit_hits(system, view, points);
     for (const std::string& target : ifs::simd_targets()) {
       CAPTURE(system.maps.size(), target);
-      REQUIRE(ifs::use_simd_target(target));
+      ifs::use_simd_target(target);
       // Steps of one orbit are not independent, so the mean is a little above 1.
       CHECK(chi_squared(ifs::render(system, view, ifs::Chaos{.points = points}).hits, expected) < 1.35);
     }
@@ -91,7 +91,7 @@ TEST_CASE("the field depends on the seed, and not on threads, traces or vector w
     CHECK(run(5, 1, ifs::Trace::address).label == first.label);
     CHECK(run(3, 1, ifs::Trace::none).hits == first.hits);
     CHECK(run(1, 2, ifs::Trace::none).hits != first.hits);
-    if (ifs::use_simd_target("AVX2")) CHECK(run(1, 1, ifs::Trace::address).label == first.label);
+    if (uses_avx2()) CHECK(run(1, 1, ifs::Trace::address).label == first.label);
     ifs::use_simd_target(ifs::simd_targets()[0]);
   }
 }

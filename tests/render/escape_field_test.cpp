@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "render/simd.hpp"
+#include "base/simd.hpp"
 #include "support/catch.hpp"
 #include "support/reference.hpp"
 #include "support/systems.hpp"
@@ -109,7 +109,7 @@ TEST_CASE("threads, traces and vector width do not change the field", "[escape-f
     };
     const auto first = run(1, ifs::Trace::none);
     CHECK(run(5, ifs::Trace::address) == first);
-    if (ifs::use_simd_target("AVX2")) CHECK(run(2, ifs::Trace::none) == first);
+    if (uses_avx2()) CHECK(run(2, ifs::Trace::none) == first);
     for (const std::string& target : ifs::simd_targets()) {
       ifs::use_simd_target(target);
       CHECK(percentile_99(run(2, ifs::Trace::none).first, first.first, 1000) < 0.02);

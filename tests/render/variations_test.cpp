@@ -1,9 +1,9 @@
 #include <cmath>
 #include <complex>
 
+#include "base/simd.hpp"
 #include "format/words.hpp"
 #include "render/chaos/kernel.hpp"
-#include "render/simd.hpp"
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
 #include "support/process.hpp"
@@ -39,25 +39,24 @@ ifs::chaos::Orbits after_one_step(const std::string& name, const ifs::chaos::Orb
   ifs::chaos::Program program(model);
   program.matrix[0][0] = program.matrix[4][0] = 1;
   program.translation[0][0] = program.translation[1][0] = 0;
-  ifs::chaos::Swarm swarm{before, {}, {}};
+  ifs::chaos::Ensemble ensemble{before, {}, {}};
   std::mt19937 random(1);
-  for (auto& words : swarm.random) std::ranges::generate(words, random);
+  for (auto& words : ensemble.random) std::ranges::generate(words, random);
   ifs::chaos::Block block{};
-  advance(program, model.confined, {}, 1, swarm, block);
-  return swarm.orbits;
+  advance(program, model.confined, {}, 1, ensemble, block);
+  return ensemble.orbits;
 }
 
 TEST_CASE("each variation matches its formula, in doubles and on every SIMD target", "[variations]") {
-  REQUIRE(ifs::variation_names().size() == 17);
+  REQUIRE(ifs::known_variations().size() == 17);
   std::mt19937_64 random(1);
   ifs::chaos::Orbits before{};
   for (auto* coordinates : {&before.x, &before.y}) {
     std::ranges::generate(*coordinates, [&] { return static_cast<float>(uniform(random, -3, 3)); });
   }
   before.x[0] = before.y[1] = 0;
-  for (const std::string_view view : ifs::variation_names()) {
-    const std::string name(view);
-    const ifs::Blend blend{{{ifs::variation_row(name).value_or(-1), 1}}, -3, 1.5};
+  for (const std::string& name : ifs::setting_choices("variation")) {
+    const ifs::Blend blend({.variations = {{name}}, .julian_power = -3, .julian_dist = 1.5});
     for (const std::string& target : ifs::simd_targets()) {
       CAPTURE(name, target);
       ifs::use_simd_target(target);
@@ -92,7 +91,7 @@ TEST_CASE("swirl keeps a point's distance even where its angle is huge", "[varia
 
 TEST_CASE("each variation's affine-first picture matches flam3-render's", "[variations]") {
   const Sandbox box;
-  for (const std::string_view name : ifs::variation_names()) {
+  for (const std::string& name : ifs::setting_choices("variation")) {
     CAPTURE(name);
     // The orchid has no symmetry that could hide a mirrored formula.
     ifs::System system = with("liu-zhu/table-4", name, ifs::Order::affine_first);
@@ -132,7 +131,7 @@ TEST_CASE("the affine-first attractor is the variation of the variation-first on
 }
 
 TEST_CASE("Table 3 keeps its five-fold symmetry under any variation applied first", "[variations]") {
-  for (const std::string_view name : ifs::variation_names()) {
+  for (const std::string& name : ifs::setting_choices("variation")) {
     CAPTURE(name);
     const ifs::System system = with("liu-zhu/table-3", name, ifs::Order::variation_first);
     const auto hits = [&](const ifs::System& which) {

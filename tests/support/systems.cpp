@@ -6,6 +6,8 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "base/simd.hpp"
+
 namespace test {
 
 ifs::System example(const std::string& name) { return ifs::load(IFS_SOURCE_DIR "/data/" + name + ".ifs"); }
@@ -13,6 +15,12 @@ ifs::System example(const std::string& name) { return ifs::load(IFS_SOURCE_DIR "
 std::optional<std::filesystem::path> corpus() {
   const char* folder = std::getenv("IFS_CORPUS");
   return folder != nullptr && *folder != 0 ? std::optional<std::filesystem::path>(folder) : std::nullopt;
+}
+
+bool uses_avx2() {
+  const bool has_it = std::ranges::count(ifs::simd_targets(), "AVX2") > 0;
+  if (has_it) ifs::use_simd_target("AVX2");
+  return has_it;
 }
 
 double uniform(std::mt19937_64& random, double low, double high) {

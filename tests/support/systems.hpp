@@ -16,6 +16,9 @@ ifs::System example(const std::string& name);
 /// The folder in IFS_CORPUS, if that is set.
 std::optional<std::filesystem::path> corpus();
 
+/// Holds the kernels to AVX2, if this machine has it.
+bool uses_avx2();
+
 /// From `low` up to `high`. The standard distributions differ between libraries.
 double uniform(std::mt19937_64& random, double low, double high);
 

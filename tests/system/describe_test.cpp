@@ -3,7 +3,7 @@
 #include "support/catch.hpp"
 #include "support/reference.hpp"
 #include "support/systems.hpp"
-#include "system/enclosure.hpp"
+#include "system/model.hpp"
 
 namespace test {
 namespace {

@@ -3,18 +3,17 @@
 //
 // They follow one orbit and drop its first 21 points. We cut the points into fixed streams of many orbits, for SIMD and
 // threads, and start each on the attractor, since 21 steps are too few for a slowly contracting map.
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <span>
 
+#include "base/limits.hpp"
+#include "base/parallel.hpp"
 #include "ifs/error.hpp"
 #include "render/chaos/histogram.hpp"
 #include "render/chaos/kernel.hpp"
-#include "render/scene.hpp"
-#include "render/zoom.hpp"
-#include "system/limits.hpp"
+#include "scene/scene.hpp"
+#include "scene/zoom.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs::chaos {
@@ -22,30 +21,39 @@ namespace {
 
 /// About half an hour on one core.
 constexpr std::uint64_t max_points = 1'000'000'000'000;
+/// By default, enough for smooth shading; a tiny picture still gets its rare parts, and a poster ends in seconds.
+constexpr std::uint64_t points_per_sample = 100;
+constexpr std::uint64_t least_default_points = 10'000'000;
+constexpr std::uint64_t most_default_points = 4'000'000'000;
+/// Long enough that burn-in costs about 1%, and short enough to share a small picture among threads.
 constexpr std::uint64_t stream_points = 1 << 19;
+/// As in the course's algorithm.
 constexpr int undrawn_start_points = 21;
+/// In samples: more rounding error than this would blur the picture.
+constexpr double visible_error = 0.1;
 
 /// The orbits of one stream in the kernel. Where the graph leaks they make excursions, as an `Orbit` does.
 class VectorStream {
  public:
-  VectorStream(const Model& model, const Program& program, std::span<const Spot> seeds, std::uint64_t index,
+  VectorStream(const Model& model, const Program& program, std::span<const OrbitPoint> seeds, std::uint64_t index,
                Random random)
       : model_(model), program_(program), excursion_blocks_((excursion_steps(model) + block_steps - 1) / block_steps) {
-    Orbits& orbits = swarm_.orbits;
+    Orbits& orbits = ensemble_.orbits;
     for (int lane = 0; lane < lanes; ++lane) {
-      const Spot& seed = seeds[(index * lanes + lane) % seeds.size()];
+      const OrbitPoint& seed = seeds[(index * lanes + lane) % seeds.size()];
       orbits.x[lane] = static_cast<float>(seed.position[0]);
       orbits.y[lane] = static_cast<float>(seed.position[1]);
       orbits.z[lane] = static_cast<float>(seed.position[2]);
       orbits.address[lane] = static_cast<float>(seed.address);
       orbits.map[lane] = seed.map;
-      swarm_.random[0][lane] = random.bits32();
-      swarm_.random[1][lane] = random.bits32() | 1;
+      ensemble_.random[0][lane] = random.bits32();
+      ensemble_.random[1][lane] = random.bits32() | 1;
     }
   }
 
   /// Lets the orbits forget the seeds, which all streams share.
   void burn_in(Tint tint, Block& block) {
+    // Twelve times the memory shrinks what is left of a seed to e^-12, a hundredth of a pixel.
     const int steps = static_cast<int>(std::clamp(12 * model_.memory, 32.0, 4096.0));
     for (int done = 0; done < steps; done += block_steps)
       confined_block({.to_sample = {}, .tint = tint}, block_steps, block);
@@ -57,11 +65,11 @@ class VectorStream {
     if (phase_ < confined_blocks) {
       confined_block(screen, steps, block);
     } else {
-      if (phase_ == confined_blocks) swarm_.spares = swarm_.orbits;
-      advance(program_, model_.roaming, screen, steps, swarm_, block);
+      if (phase_ == confined_blocks) ensemble_.spares = ensemble_.orbits;
+      advance(program_, model_.unconfined, screen, steps, ensemble_, block);
     }
     if (++phase_ < confined_blocks + excursion_blocks_) return;
-    if (excursion_blocks_ > 0) swarm_.orbits = swarm_.spares;
+    if (excursion_blocks_ > 0) ensemble_.orbits = ensemble_.spares;
     phase_ = 0;
   }
 
@@ -71,16 +79,16 @@ class VectorStream {
       // An orbit that overflows goes on as a copy of another, so that no fixed seed is plotted over and over.
       spare_offset_ = spare_offset_ % (lanes - 1) + 1;
       const auto rotate = [&](auto member) {
-        const auto& from = swarm_.orbits.*member;
-        std::rotate_copy(from.begin(), from.begin() + spare_offset_, from.end(), (swarm_.spares.*member).begin());
+        const auto& from = ensemble_.orbits.*member;
+        std::rotate_copy(from.begin(), from.begin() + spare_offset_, from.end(), (ensemble_.spares.*member).begin());
       };
       for (const auto member : {&Orbits::x, &Orbits::y, &Orbits::z, &Orbits::address}) rotate(member);
       rotate(&Orbits::map);
     }
-    advance(program_, model_.confined, screen, steps, swarm_, block);
+    advance(program_, model_.confined, screen, steps, ensemble_, block);
   }
 
-  Swarm swarm_{};
+  Ensemble ensemble_{};
   const Model& model_;
   const Program& program_;
   int excursion_blocks_;
@@ -122,20 +130,21 @@ class Game {
   /// Stream 0 as the one orbit from `start`; the other streams carry on from where it went.
   void play_from(Point start, Histogram& histogram) {
     const Point p = model_.to_model(start);
-    const Spot first{{p.x, p.y, model_.spatial ? -model_.origin[2] / model_.scale : 0}, seeds_[0].map, 0.5};
+    const OrbitPoint first{{p.x, p.y, model_.spatial ? -model_.origin[2] / model_.scale : 0}, seeds_[0].map, 0.5};
     const bool one_component = model_.graph.components.size() == 1;
-    std::vector<Spot> homes(seeds_.begin(), seeds_.begin() + std::ssize(model_.graph.components));
-    homes[0] = first;
-    Orbit orbit(model_, homes, Random(options_.seed));
+    std::vector<OrbitPoint> confined_orbits(seeds_.begin(), seeds_.begin() + std::ssize(model_.graph.components));
+    confined_orbits[0] = first;
+    Orbit orbit(model_, confined_orbits, Random(options_.seed));
     for (int i = 0; i < undrawn_start_points; ++i) orbit.next();
     play_in_doubles(orbit, 0, histogram);
     if (!one_component || model_.graph.leaks) return;
-    for (Spot& seed : seeds_) seed = orbit.next();
+    for (OrbitPoint& seed : seeds_) seed = orbit.next();
   }
 
   void play(std::uint64_t stream, Histogram& histogram) const {
     if (!in_doubles_) return play_in_floats(stream, histogram);
     Orbit orbit(model_, seeds_, Random(options_.seed, stream));
+    // Two turns for each orbit, so that the streams forget the seeds that they share.
     for (std::size_t i = 0; i < std::min<std::size_t>(seeds_.size(), 256) * 2 * confined_steps; ++i) orbit.next();
     play_in_doubles(orbit, stream, histogram);
   }
@@ -144,9 +153,9 @@ class Game {
   /// Whether the rounding errors of floats, summed over an orbit's memory, would show in the picture.
   [[nodiscard]] bool outruns_floats(const Piece& piece) const {
     double reach = 0;
-    for (const Spot& seed : seeds_) reach += length(seed.point()) / static_cast<double>(seeds_.size());
+    for (const OrbitPoint& seed : seeds_) reach += length(seed.point()) / static_cast<double>(seeds_.size());
     if (model_.nonlinear) reach = std::min(reach, length(inverse(scene_.to_sample)(scene_.frame().center())));
-    return 0x1p-24 * model_.memory * reach * lipschitz(piece.to_sample) > 0.1;
+    return 0x1p-24 * model_.memory * reach * lipschitz(piece.to_sample) > visible_error;
   }
 
   [[nodiscard]] Screen screen_for(const Piece& piece) const {
@@ -195,20 +204,20 @@ class Game {
     }
   }
 
-  void plot(const Spot& spot, Random& random, std::uint32_t& cell, std::uint32_t& tint) const {
+  void plot(const OrbitPoint& at, Random& random, std::uint32_t& cell, std::uint32_t& tint) const {
     cell = static_cast<std::uint32_t>(scene_.samples());
     tint = 0;
-    const int state = model_.graph.successors.set_of[spot.map];
+    const int state = model_.graph.successors.set_of[at.map];
     const auto& sums = weight_sums_[state];
     const auto chosen = std::ranges::upper_bound(sums, random.uniform() * heaviest_);
     if (chosen == sums.end()) return;
     const Screen screen = screen_for(pieces_[by_state_[state][chosen - sums.begin()]]);
-    const Point p = screen.to_sample(spot.point());
+    const Point p = screen.to_sample(at.point());
     if (!(p.x >= 0 && p.y >= 0 && p.x < screen.columns && p.y < screen.rows) ||
-        (screen.part >= 0 && spot.map != screen.part))
+        (screen.part >= 0 && at.map != screen.part))
       return;
     cell = static_cast<std::uint32_t>(scene_.index(static_cast<int>(p.x), static_cast<int>(p.y)));
-    const double value = screen.tint == Tint::map ? model_.maps[spot.map].color : spot.address;
+    const double value = screen.tint == Tint::map ? model_.maps[at.map].color : at.address;
     tint = static_cast<std::uint32_t>(std::lround(255 * (screen.tint_base + screen.tint_gain * value)));
   }
 
@@ -221,7 +230,7 @@ class Game {
   std::vector<std::vector<int>> by_state_;
   std::vector<std::vector<long double>> weight_sums_;  // Running sums along each list of `by_state_`.
   long double heaviest_ = 0;
-  std::vector<Spot> seeds_;
+  std::vector<OrbitPoint> seeds_;
   bool in_doubles_ = false;
 };
 
@@ -231,9 +240,9 @@ int count_workers(const Scene& scene, std::uint64_t streams) {
     return Histogram::bytes_needed(scene.samples(), scene.trace != Trace::none, workers);
   };
   require_memory(bytes(1));
+  // Beyond a gigabyte of histograms, more threads would only wait for memory.
   const double budget = std::min(bytes(2) + 1e9, usable_memory() * 0.8);
-  int workers =
-      static_cast<int>(std::min<std::uint64_t>(streams, std::min(tbb::this_task_arena::max_concurrency(), 1024)));
+  int workers = static_cast<int>(std::min<std::uint64_t>(streams, std::min(arena_threads(), 1024)));
   while (workers > 1 && bytes(workers) > budget) --workers;
   return workers;
 }
@@ -244,9 +253,13 @@ int count_workers(const Scene& scene, std::uint64_t streams) {
 namespace ifs {
 
 Field render(const System& system, const View& view, const Chaos& options, const Progress& progress) {
-  const Scene scene(system, view, options.part, options.trace, {Trace::map, Trace::address});
-  const std::uint64_t points =
-      options.points.value_or(std::clamp<std::uint64_t>(100 * scene.samples(), 10'000'000, 4'000'000'000));
+  return PreparedSystem(system).render(view, options, progress);
+}
+
+Field PreparedSystem::render(const View& view, const Chaos& options, const Progress& progress) const {
+  const Scene scene(*model_, view, options.part, options.trace, {Trace::map, Trace::address});
+  const std::uint64_t points = options.points.value_or(std::clamp<std::uint64_t>(
+      chaos::points_per_sample * scene.samples(), chaos::least_default_points, chaos::most_default_points));
   if (points > chaos::max_points) throw Error("--points passes the limit of 10^12");
   Field field{.size = scene.size, .quantity = Quantity::hits, .work = {.steps = points}};
   Zoom zoom = plan_zoom(scene);
@@ -263,7 +276,7 @@ Field render(const System& system, const View& view, const Chaos& options, const
     game.play_from(*options.start, histograms[0].emplace(scene.samples(), tinted));
     ++next_stream;
   }
-  tbb::parallel_for(0, workers, [&](int worker) {
+  parallel_for(workers, [&](int worker) {
     std::optional<chaos::Histogram>& histogram = histograms[worker];
     for (std::uint64_t stream = next_stream++; stream < streams; stream = next_stream++) {
       game.play(stream, histogram ? *histogram : histogram.emplace(scene.samples(), tinted));

@@ -1,10 +1,10 @@
 #include "render/chaos/histogram.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <utility>
 
-#include "render/plane.hpp"
+#include "base/assert.hpp"
+#include "base/parallel.hpp"
+#include "base/plane.hpp"
 
 namespace ifs::chaos {
 namespace {
@@ -16,6 +16,7 @@ constexpr std::uint32_t one_tinted_hit = 1U << tint_bits;
 /// Calls `action(counter, i)` for each point of the block, and fetches ahead where the counters outgrow the cache.
 template <class Counter>
 void visit_cells(std::vector<Counter>& counters, const Block& block, int count, auto action) {
+  // Points, about one trip to memory ahead; and a size of cache that most machines have.
   constexpr int ahead = 96;
   constexpr std::size_t cached_bytes = std::size_t{5} << 20;
   Counter* const cells = counters.data();
@@ -42,6 +43,7 @@ Histogram::Histogram(std::size_t samples, bool tinted)
       tinted_(make_plane<std::uint32_t>(tinted ? samples + spare_cells : 0)) {}
 
 void Histogram::add(const Block& block, int count) {
+  IFS_ASSERT(count <= block_points);
   if (tinted_.empty()) {
     // Carries wait for the end of the block, so that their cache misses do not hold up the counting.
     std::array<std::uint32_t, block_points> wrapped;
@@ -85,8 +87,8 @@ void Histogram::sum(std::span<const Histogram* const> parts, std::size_t samples
   field.hits = make_plane<float>(samples);
   field.label = make_plane<float>(tinted ? samples : 0);
   static constexpr std::size_t stretch = 1024;
-  tbb::parallel_for(std::size_t{0}, samples, stretch, [&](std::size_t start) {
-    const std::size_t count = std::min(stretch, samples - start);
+  parallel_for(samples, stretch, [&](std::size_t start, std::size_t end) {
+    const std::size_t count = end - start;
     std::array<std::int32_t, stretch> hits{};
     std::array<std::int32_t, stretch> tints{};
     for (const Histogram* part : parts) {

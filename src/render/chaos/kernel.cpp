@@ -1,6 +1,8 @@
 #include "render/chaos/kernel.hpp"
 
-#include "render/simd.hpp"
+#include <utility>
+
+#include "base/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render/chaos/kernel.cpp"
@@ -29,11 +31,12 @@ struct InMemory {
 };
 
 /// xoroshiro64* (Blackman and Vigna), one generator in each lane.
-HWY_INLINE Words random_bits(Swarm& swarm, int lane) {
-  const Words first = hn::Load(words, &swarm.random[0][lane]);
-  const Words mixed = hn::Xor(hn::Load(words, &swarm.random[1][lane]), first);
-  hn::Store(hn::Xor(hn::Xor(hn::RotateRight<6>(first), mixed), hn::ShiftLeft<9>(mixed)), words, &swarm.random[0][lane]);
-  hn::Store(hn::RotateRight<19>(mixed), words, &swarm.random[1][lane]);
+HWY_INLINE Words random_bits(Ensemble& ensemble, int lane) {
+  const Words first = hn::Load(words, &ensemble.random[0][lane]);
+  const Words mixed = hn::Xor(hn::Load(words, &ensemble.random[1][lane]), first);
+  hn::Store(hn::Xor(hn::Xor(hn::RotateRight<6>(first), mixed), hn::ShiftLeft<9>(mixed)), words,
+            &ensemble.random[0][lane]);
+  hn::Store(hn::RotateRight<19>(mixed), words, &ensemble.random[1][lane]);
   return hn::Mul(first, hn::Set(words, 0x9E3779BB));
 }
 
@@ -47,22 +50,26 @@ struct alignas(64) Blending {
 
 namespace formulas {
 
-/// Adds one weighted variation to the sums of all lanes.
-template <auto Formula, class Lookup>
-void add_term(const Program& program, const Program::Term& term, Swarm& swarm, Blending& blending) {
+#define IFS_FORMULA HWY_INLINE
+#include "system/variation_formulas.inc"
+
+/// Adds one weighted variation to the sums of all lanes. `Index` counts its parameters.
+template <int Number, class Lookup, int... Index>
+void add_term(const Program::Term& term, Ensemble& ensemble, Blending& blending) {
+  constexpr auto formula = variation<Number>.formula;
+  constexpr bool many_valued = variation<Number>.signature.values != nullptr;
   const float* weights = term.weight.data();
-  const float* powers = program.julian_power.data();
-  const float* dists = program.julian_dist.data();
-  const bool many_valued = term.many_valued;
+  [[maybe_unused]] const std::array<const float*, sizeof...(Index)> parameters{term.parameters[Index].data()...};
   for (int lane = 0; lane < lanes; lane += width) {
-    const Lookup of_map(hn::Load(ints, &swarm.orbits.map[lane]));
+    const Lookup of_map(hn::Load(ints, &ensemble.orbits.map[lane]));
     Floats chance = hn::Zero(floats);
     if (many_valued) {
-      chance = hn::Mul(hn::ConvertTo(floats, hn::BitCast(ints, hn::ShiftRight<9>(random_bits(swarm, lane)))),
+      chance = hn::Mul(hn::ConvertTo(floats, hn::BitCast(ints, hn::ShiftRight<9>(random_bits(ensemble, lane)))),
                        splat(0x1p-23));
     }
-    const auto value = Formula({Real(hn::Load(floats, &blending.x[lane])), Real(hn::Load(floats, &blending.y[lane])),
-                                Real(chance), Real(of_map(powers)), Real(of_map(dists))});
+    const auto value =
+        formula({Real(hn::Load(floats, &blending.x[lane])), Real(hn::Load(floats, &blending.y[lane])), Real(chance)},
+                Real(of_map(parameters[Index]))...);
     // A map without this variation must not inherit its infinities.
     const Floats weight = of_map(weights);
     const auto unused = hn::Eq(weight, hn::Zero(floats));
@@ -74,17 +81,23 @@ void add_term(const Program& program, const Program::Term& term, Swarm& swarm, B
 }
 
 struct Row {
-  void (*in_register)(const Program&, const Program::Term&, Swarm&, Blending&);
-  void (*in_memory)(const Program&, const Program::Term&, Swarm&, Blending&);
+  void (*in_register)(const Program::Term&, Ensemble&, Blending&) = nullptr;
+  void (*in_memory)(const Program::Term&, Ensemble&, Blending&) = nullptr;
 };
 
-template <auto Formula>
-constexpr Row row(const char* /*name*/, Values /*values*/ = Values::one) {
-  return {add_term<Formula, InRegister>, add_term<Formula, InMemory>};
+template <int Number>
+constexpr Row row() {
+  if constexpr (Defined<decltype(variation<Number>)>) {
+    return []<int... Index>(std::integer_sequence<int, Index...>) {
+      return Row{add_term<Number, InRegister, Index...>, add_term<Number, InMemory, Index...>};
+    }
+    (std::make_integer_sequence<int, variation<Number>.signature.parameter_count()>());
+  }
+  return {};
 }
 
-#define IFS_FORMULA HWY_INLINE
-#include "system/variation_formulas.inc"
+constexpr auto table = []<int... Number>(std::integer_sequence<int, Number...>) { return std::array{row<Number>()...}; }
+(std::make_integer_sequence<int, variation_numbers>());
 
 }  // namespace formulas
 
@@ -98,11 +111,11 @@ struct Position {
 template <class Lookup, bool Spatial>
 class Stepper {
  public:
-  HWY_INLINE Stepper(const Program& program, const Transitions& transitions, const Screen& screen, Swarm& swarm)
+  HWY_INLINE Stepper(const Program& program, const Transitions& transitions, const Screen& screen, Ensemble& ensemble)
       : program_(program),
         transitions_(transitions),
-        swarm_(swarm),
-        orbits_(swarm.orbits),
+        ensemble_(ensemble),
+        orbits_(ensemble.orbits),
         color_(program.color.data()),
         color_speed_(program.color_speed.data()),
         recurrent_(program.recurrent),
@@ -149,8 +162,8 @@ class Stepper {
       hn::Store(hn::Zero(floats), floats, &blending.sum_y[lane]);
     }
     for (const Program::Term& term : program_.terms) {
-      const formulas::Row& row = formulas::table[term.row];
-      (std::is_same_v<Lookup, InRegister> ? row.in_register : row.in_memory)(program_, term, swarm_, blending);
+      const formulas::Row& row = formulas::table[term.variation];
+      (std::is_same_v<Lookup, InRegister> ? row.in_register : row.in_memory)(term, ensemble_, blending);
     }
     for (int lane = 0; lane < lanes; lane += width) {
       const Ints map = hn::Load(ints, &orbits_.map[lane]);
@@ -168,7 +181,7 @@ class Stepper {
 
   /// `Transitions::after`, in every lane.
   HWY_INLINE Ints choose_maps(int lane) {
-    const Words random = random_bits(swarm_, lane);
+    const Words random = random_bits(ensemble_, lane);
     if (recurrent_) {
       const Ints ended = hn::GatherIndex(ints, transitions_.start.data(), hn::Load(ints, &orbits_.map[lane]));
       take_spares(lane, hn::RebindMask(floats, hn::Lt(ended, hn::Zero(ints))));
@@ -212,10 +225,10 @@ class Stepper {
     if (HWY_LIKELY(hn::AllFalse(floats, lost))) return false;
     for (const auto member : {&Orbits::x, &Orbits::y, &Orbits::z, &Orbits::address}) {
       float* own = &(orbits_.*member)[lane];
-      hn::Store(hn::IfThenElse(lost, hn::Load(floats, &(swarm_.spares.*member)[lane]), hn::Load(floats, own)), floats,
-                own);
+      hn::Store(hn::IfThenElse(lost, hn::Load(floats, &(ensemble_.spares.*member)[lane]), hn::Load(floats, own)),
+                floats, own);
     }
-    hn::Store(hn::IfThenElse(hn::RebindMask(ints, lost), hn::Load(ints, &swarm_.spares.map[lane]),
+    hn::Store(hn::IfThenElse(hn::RebindMask(ints, lost), hn::Load(ints, &ensemble_.spares.map[lane]),
                              hn::Load(ints, &orbits_.map[lane])),
               ints, &orbits_.map[lane]);
     return true;
@@ -264,7 +277,7 @@ class Stepper {
 
   const Program& program_;
   const Transitions& transitions_;
-  Swarm& swarm_;
+  Ensemble& ensemble_;
   Orbits& orbits_;
   std::array<const float*, 9> matrix_{};
   std::array<const float*, 3> translation_{};
@@ -284,26 +297,26 @@ class Stepper {
 };
 
 template <class Lookup>
-void advance_with(const Program& program, const Transitions& transitions, const Screen& screen, int steps, Swarm& swarm,
-                  Block& block) {
+void advance_with(const Program& program, const Transitions& transitions, const Screen& screen, int steps,
+                  Ensemble& ensemble, Block& block) {
   if (program.spatial) {
-    Stepper<Lookup, true> stepper(program, transitions, screen, swarm);
+    Stepper<Lookup, true> stepper(program, transitions, screen, ensemble);
     for (int step = 0; step < steps; ++step) stepper.affine_step(step, block);
   } else if (program.terms.empty()) {
-    Stepper<Lookup, false> stepper(program, transitions, screen, swarm);
+    Stepper<Lookup, false> stepper(program, transitions, screen, ensemble);
     for (int step = 0; step < steps; ++step) stepper.affine_step(step, block);
   } else {
-    Stepper<Lookup, false> stepper(program, transitions, screen, swarm);
+    Stepper<Lookup, false> stepper(program, transitions, screen, ensemble);
     for (int step = 0; step < steps; ++step) stepper.nonlinear_step(step, block);
   }
 }
 
 void advance_on_target(const Program& program, const Transitions& transitions, const Screen& screen, int steps,
-                       Swarm& swarm, Block& block) {
+                       Ensemble& ensemble, Block& block) {
   if (std::max(program.maps, 2) <= width) {
-    advance_with<InRegister>(program, transitions, screen, steps, swarm, block);
+    advance_with<InRegister>(program, transitions, screen, steps, ensemble, block);
   } else {
-    advance_with<InMemory>(program, transitions, screen, steps, swarm, block);
+    advance_with<InMemory>(program, transitions, screen, steps, ensemble, block);
   }
 }
 
@@ -316,9 +329,9 @@ namespace ifs::chaos {
 
 HWY_EXPORT(advance_on_target);
 
-void advance(const Program& program, const Transitions& transitions, const Screen& screen, int steps, Swarm& swarm,
-             Block& block) {
-  HWY_DYNAMIC_DISPATCH(advance_on_target)(program, transitions, screen, steps, swarm, block);
+void advance(const Program& program, const Transitions& transitions, const Screen& screen, int steps,
+             Ensemble& ensemble, Block& block) {
+  HWY_DYNAMIC_DISPATCH(advance_on_target)(program, transitions, screen, steps, ensemble, block);
 }
 
 }  // namespace ifs::chaos

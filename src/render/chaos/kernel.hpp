@@ -19,17 +19,15 @@ struct Program {
   explicit Program(const Model& model);
 
   struct Term {
-    int row;  ///< In the table of variations.
-    bool many_valued;
+    int variation;
     std::vector<float> weight;
+    std::vector<std::vector<float>> parameters;
   };
 
   std::array<std::vector<float>, 9> matrix;
   std::array<std::vector<float>, 3> translation;
   std::vector<float> color;
   std::vector<float> color_speed;
-  std::vector<float> julian_power;
-  std::vector<float> julian_dist;
   std::vector<Term> terms;  ///< None for an affine system.
   int maps;
   bool affine_first;
@@ -46,7 +44,7 @@ struct alignas(64) Orbits {
   std::array<std::int32_t, lanes> map;
 };
 
-struct alignas(64) Swarm {
+struct alignas(64) Ensemble {
   Orbits orbits;
   Orbits spares;  ///< Take the place of orbits that overflow or come to a dead end.
   std::array<std::array<std::uint32_t, lanes>, 2> random;
@@ -76,7 +74,7 @@ struct alignas(64) Block {
 };
 
 /// Moves every orbit `steps` steps, at most `block_steps`, and writes the points to `block`, step by step.
-void advance(const Program& program, const Transitions& transitions, const Screen& screen, int steps, Swarm& swarm,
-             Block& block);
+void advance(const Program& program, const Transitions& transitions, const Screen& screen, int steps,
+             Ensemble& ensemble, Block& block);
 
 }  // namespace ifs::chaos

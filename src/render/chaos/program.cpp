@@ -16,10 +16,19 @@ std::vector<float> column_of(const Model& model, auto value) {
   return column;
 }
 
-double weight_of(const Transform& t, int row) {
-  if (t.blend.terms.empty()) return row == variation_row("linear") ? 1 : 0;
-  const auto term = std::ranges::find(t.blend.terms, row, &Blend::Term::row);
-  return term == t.blend.terms.end() ? 0 : term->weight;
+/// The term of a map for one variation; its weight is 0 if the map has none.
+Blend::Term term_of(const Transform& t, int variation) {
+  const auto term = std::ranges::find(t.blend.terms, variation, &Blend::Term::variation);
+  if (term != t.blend.terms.end()) return *term;
+  return {variation, t.blend.terms.empty() && variation == linear_variation ? 1.0 : 0.0};
+}
+
+Program::Term columns_for(const Model& model, int variation) {
+  Program::Term term{variation, column_of(model, [&](const Transform& t) { return term_of(t, variation).weight; }), {}};
+  for (int i = 0; i < signature_of(variation).parameter_count(); ++i)
+    term.parameters.push_back(
+        column_of(model, [&](const Transform& t) { return term_of(t, variation).parameters[i]; }));
+  return term;
 }
 
 }  // namespace
@@ -27,8 +36,6 @@ double weight_of(const Transform& t, int row) {
 Program::Program(const Model& model)
     : color(column_of(model, [](const Transform& t) { return t.color; })),
       color_speed(column_of(model, [](const Transform& t) { return t.color_speed; })),
-      julian_power(column_of(model, [](const Transform& t) { return t.blend.julian_power; })),
-      julian_dist(column_of(model, [](const Transform& t) { return t.blend.julian_dist; })),
       maps(model.size()),
       affine_first(model.order == Order::affine_first),
       spatial(model.spatial),
@@ -37,15 +44,10 @@ Program::Program(const Model& model)
   for (int i = 0; i < 9; ++i) matrix[i] = column_of(model, [i](const Transform& t) { return t.spatial.matrix[i]; });
   for (int i = 0; i < 3; ++i)
     translation[i] = column_of(model, [i](const Transform& t) { return t.spatial.translation[i]; });
-  const int rows = model.nonlinear ? static_cast<int>(variation_names().size()) : 0;
-  for (int row = 0; row < rows; ++row) {
-    const auto weight = [row](const Transform& t) { return weight_of(t, row); };
-    if (std::ranges::any_of(model.maps, [&](const Transform& t) { return weight(t) != 0; })) {
-      terms.push_back({row, variation_values(row) != Values::one, column_of(model, weight)});
-    }
+  for (int variation = 0; model.nonlinear && variation < variation_numbers; ++variation) {
+    const auto has_it = [&](const Transform& t) { return term_of(t, variation).weight != 0; };
+    if (std::ranges::any_of(model.maps, has_it)) terms.push_back(columns_for(model, variation));
   }
-  if (model.nonlinear && terms.empty())
-    terms.push_back({0, false, column_of(model, [](const Transform&) { return 0.0; })});
 }
 
 }  // namespace ifs::chaos

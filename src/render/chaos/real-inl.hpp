@@ -8,7 +8,7 @@
 
 #include <numbers>
 
-#include "render/floats-inl.hpp"
+#include "base/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifs::chaos::HWY_NAMESPACE {

@@ -11,11 +11,14 @@
 
 #include "ifs/error.hpp"
 #include "render/deterministic/shape.hpp"
-#include "render/marks.hpp"
-#include "render/obstacles.hpp"
+#include "scene/marks.hpp"
+#include "scene/obstacles.hpp"
 
 namespace ifs {
 namespace {
+
+/// Under a map that contracts less than this, the points of several cells about its fixed point stay in their cells.
+constexpr double slow_contraction = 0.9;
 
 /// A map that shrinks much would send many points to each cell. It is given only one from each block of cells, with
 /// 2 to this power on a side, chosen so that a block's image is at most a third of a cell.
@@ -29,11 +32,11 @@ class Iteration {
   Iteration(const Scene& scene, const Pass& pass, Canvas& canvas)
       : model_(scene.model),
         pass_(pass),
-        explorer_(scene, pass, canvas),
+        marker_(scene, pass, canvas),
         center_(inverse(pass.to_cell)({pass.columns / 2.0, pass.rows / 2.0})),
         cell_size_(1 / pass.to_cell.a),
         fresh_(model_.graph.successors.count()) {
-    for (const Spot& start : pass.starts) reach(start.point(), start.map);
+    for (const OrbitPoint& start : pass.starts) reach(start.point(), start.map);
   }
 
   [[nodiscard]] bool finished() const { return fresh_states_.empty(); }
@@ -81,10 +84,11 @@ class Iteration {
 
   void apply(int map, int branch, const Points& points) {
     const Transform& t = model_.maps[map];
-    const bool may_creep = t.contraction > 0.9 && std::ranges::binary_search(model_.graph.successors.of(map), map);
+    const bool is_slow =
+        t.contraction > slow_contraction && std::ranges::binary_search(model_.graph.successors.of(map), map);
     const Affine affine = t.affine * translation(center_);
-    std::array<Point, Explorer::batch> storage;
-    std::vector<Point> creeping;
+    std::array<Point, Marker::batch> storage;
+    std::vector<Point> barely_moved;
     for (std::size_t first = 0; first < points.size(); first += storage.size()) {
       const auto sources = std::span(points).subspan(first, std::min(storage.size(), points.size() - first));
       const std::span images(storage.data(), sources.size());
@@ -95,20 +99,23 @@ class Iteration {
           return model_.apply(map, center_ + Point{p[0], p[1]}, branch);
         });
       }
-      for (std::size_t i = 0; may_creep && i < images.size(); ++i) {
-        if (is_beside(images[i], center_ + Point{sources[i][0], sources[i][1]})) creeping.push_back(images[i]);
+      for (std::size_t i = 0; is_slow && i < images.size(); ++i) {
+        if (is_beside(images[i], center_ + Point{sources[i][0], sources[i][1]})) barely_moved.push_back(images[i]);
       }
-      keep(images.first(explorer_.visit_all(images, map)), map);
+      keep(images.first(marker_.visit_all(images, map)), map);
     }
-    for (const Point p : creeping) creep(p, map, branch);
+    for (const Point p : barely_moved) repeat_out_of_cell(p, map, branch);
   }
 
   /// A slow map may not move a point out of its cell in one step, which would end its spiral early.
-  void creep(Point start, int map, int branch) {
+  void repeat_out_of_cell(Point start, int map, int branch) {
+    // A point that moves less than this share of a cell has all but reached the map's fixed point.
+    constexpr double standstill = 1e-4;
+    constexpr int max_repeats = 4096;
     Point p = start;
-    for (int repeats = 0; repeats < 4096 && is_beside(p, start); ++repeats) {
+    for (int repeats = 0; repeats < max_repeats && is_beside(p, start); ++repeats) {
       const Point next = model_.apply(map, p, branch);
-      if (length(next - p) < 1e-4 * cell_size_) return;
+      if (length(next - p) < standstill * cell_size_) return;
       p = next;
     }
     reach(p, map);
@@ -129,12 +136,12 @@ class Iteration {
   }
 
   void reach(Point p, int map) {
-    if (explorer_.visit(p, map)) keep({&p, 1}, map);
+    if (marker_.visit(p, map)) keep({&p, 1}, map);
   }
 
   const Model& model_;
   const Pass& pass_;
-  Explorer explorer_;
+  Marker marker_;
   std::map<int, Marks> blocks_;  // For each thinning.
   Point center_;
   double cell_size_;
@@ -145,33 +152,49 @@ class Iteration {
 
 /// With too few cells across a sample, those that the attractor only grazes are missed. That costs a thin set most of
 /// its recall, and a thin set can afford many, so we take as many as a fixed amount of work for each sample allows.
-int cells_per_sample(const Scene& scene, const Ground& ground, Canvas& canvas) {
+int cells_per_sample(const Scene& scene, const SearchPlan& plan, Canvas& canvas) {
   const auto steps_with = [&](int cells) {
-    const Pass pass = ground.survey(cells);
+    const Pass pass = plan.survey(cells);
     std::uint64_t steps = 1;
     for (Iteration iteration(scene, pass, canvas); !iteration.finished();) steps += iteration.step();
     return static_cast<double>(steps);
   };
+  // Two small searches, of this many cells across and half as many, give the set's size and dimension.
   constexpr int survey_cells = 192;
+  // Fewer leave holes in solid parts; more add nothing that shows.
   constexpr int fewest = 3;
+  constexpr int most_for_affine = 16;
+  constexpr int most_for_nonlinear = 8;
+  // A gigabyte of marks, were they all allocated.
+  constexpr double max_cells = 0x1p33;
   const auto samples = static_cast<double>(scene.samples());
-  const int most = std::clamp(static_cast<int>(std::sqrt(0x1p33 / samples)), fewest, 16);
   const double fanout = fanout_of(scene.model, [](const Transform& t) { return std::ldexp(1, -2 * thinning_of(t)); });
-  // The survey would mislead for a nonlinear set, most of whose cells may lie outside its core.
-  if (scene.model.nonlinear || fanout > 64) {
-    return ground.affordable_cells(std::clamp(static_cast<int>(std::sqrt(1e8 / fanout / samples)), fewest, 8), fanout);
+  // The survey would be slow for very many maps, and would mislead for a nonlinear set, most of whose cells may lie
+  // outside its core. These get what a full square could afford.
+  constexpr double max_surveyed_fanout = 64;
+  constexpr double steps_for_full_square = 1e8;
+  if (scene.model.nonlinear || fanout > max_surveyed_fanout) {
+    const auto cells = static_cast<int>(std::sqrt(steps_for_full_square / fanout / samples));
+    return plan.affordable_cells(std::clamp(cells, fewest, most_for_nonlinear), fanout);
   }
   const double steps = steps_with(survey_cells);
   const double dimension = std::clamp(std::log2(steps / steps_with(survey_cells / 2)), 0.5, 2.0);
+  // Four steps a sample, and some tens of milliseconds more, which only a small picture would notice.
   const double affordable = std::min(5e6, 40 * samples) + 4 * samples;
-  const double cells = survey_cells * std::pow(affordable / steps, 1 / dimension) / ground.side_in_samples();
-  return ground.affordable_cells(static_cast<int>(std::clamp<double>(cells + 0.2, fewest, most)), fanout);
+  const double cells = survey_cells * std::pow(affordable / steps, 1 / dimension) / plan.side_in_samples();
+  const int most = std::clamp(static_cast<int>(std::sqrt(max_cells / samples)), fewest, most_for_affine);
+  // A count that is nearly affordable is taken.
+  return plan.affordable_cells(static_cast<int>(std::clamp<double>(cells + 0.2, fewest, most)), fanout);
 }
 
 }  // namespace
 
 Field render(const System& system, const View& view, const Deterministic& options, const Progress& progress) {
-  const Scene scene(system, view, options.part, options.trace, {Trace::map});
+  return PreparedSystem(system).render(view, options, progress);
+}
+
+Field PreparedSystem::render(const View& view, const Deterministic& options, const Progress& progress) const {
+  const Scene scene(*model_, view, options.part, options.trace, {Trace::map});
   refuse(obstacle_to_marking(scene.model));
   if (options.iterations.value_or(0) < 0) throw Error("--iterations cannot be negative");
   if (options.iterations && !options.shape.empty())
@@ -179,8 +202,8 @@ Field render(const System& system, const View& view, const Deterministic& option
 
   Field field = scene.coverage_field();
   Canvas canvas(scene, field);
-  const Ground ground(scene, field);
-  for (const Pass& pass : ground.passes(cells_per_sample(scene, ground, canvas))) {
+  const SearchPlan plan(scene, field);
+  for (const Pass& pass : plan.passes(cells_per_sample(scene, plan, canvas))) {
     Iteration iteration(scene, pass, canvas);
     int count = 0;
     for (; count < options.iterations.value_or(INT_MAX) && !iteration.finished(); ++count) {

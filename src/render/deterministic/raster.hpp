@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "render/canvas.hpp"
+#include "scene/canvas.hpp"
 
 namespace ifs {
 

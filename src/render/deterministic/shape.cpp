@@ -26,7 +26,7 @@ struct Letter {
 class Words {
  public:
   explicit Words(const Scene& scene)
-      : scene_(scene), predecessors_(scene.model.graph.predecessors()), roots_(scene.outermost_maps()) {}
+      : scene_(scene), predecessors_(scene.model.predecessors()), roots_(scene.outermost_maps()) {}
 
   /// The number of words of this length; beyond `max_work`, any number that large.
   [[nodiscard]] double count(int length) const {
@@ -73,7 +73,7 @@ class Words {
 
  private:
   const Scene& scene_;
-  SetFamily predecessors_;
+  const SetFamily& predecessors_;
   std::vector<int> roots_;
 };
 
@@ -111,8 +111,9 @@ void draw_affine(const Scene& scene, const Polygon& shape, int iterations, Raste
   };
 
   // In a close-up most words are pruned, so the work is counted in a dry run.
-  const bool sees_all = std::ranges::all_of(
-      scene.model.seeds, [&](const Spot& seed) { return contains(scene.frame(), scene.to_sample(seed.point())); });
+  const bool sees_all = std::ranges::all_of(scene.model.seeds, [&](const OrbitPoint& seed) {
+    return contains(scene.frame(), scene.to_sample(seed.point()));
+  });
   if (sees_all && words.count(iterations) > max_work) throw too_many(iterations);
   double cost = 0;
   for_each_word([&](const std::vector<Letter>& word, const Affine& map) {
@@ -163,9 +164,9 @@ std::vector<Triangle> triangles_of(const Polygon& shape) {
 }
 
 /// Draws the image of a triangle under a nonlinear word, quartering it until the edges of the parts are straight.
-class Bender {
+class Tessellator {
  public:
-  Bender(const Scene& scene, const std::vector<Letter>& word, Raster& raster, int max_depth)
+  Tessellator(const Scene& scene, const std::vector<Letter>& word, Raster& raster, int max_depth)
       : scene_(scene), word_(word), raster_(raster), max_depth_(max_depth) {}
 
   /// An image that turns out thinner than a sample is drawn again, with the outlines of its parts.
@@ -238,7 +239,7 @@ void draw_nonlinear(const Scene& scene, const Polygon& shape, int iterations, Ra
   const int max_depth = std::min(10, static_cast<int>(std::log2(4 * max_work / cost) / 2));
   words.visit(iterations, [&](const std::vector<Letter>& word) {
     if (std::ssize(word) < iterations) return true;
-    Bender(scene, word, raster, max_depth).draw(triangles);
+    Tessellator(scene, word, raster, max_depth).draw(triangles);
     if (++work.steps % 256 == 0 && progress) progress(static_cast<double>(work.steps) / count);
     return true;
   });
@@ -265,8 +266,8 @@ Field draw_shape_images(const Scene& scene, const std::vector<Point>& shape, int
   return field;
 }
 
-int useful_shape_iterations(const System& system, const View& view, const std::vector<Point>& shape) {
-  const Scene scene(system, view, {}, Trace::none, {});
+int useful_shape_iterations(const Model& model, const View& view, const std::vector<Point>& shape) {
+  const Scene scene(model, view, {}, Trace::none, {});
   const Words words(scene);
   double size = longer_side(scene.frame());
   for (const Point p : in_model(scene.model, shape))

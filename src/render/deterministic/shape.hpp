@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "render/scene.hpp"
+#include "scene/scene.hpp"
 
 namespace ifs {
 
@@ -11,6 +11,6 @@ namespace ifs {
 Field draw_shape_images(const Scene& scene, const std::vector<Point>& shape, int iterations, const Progress& progress);
 
 /// The iterations after which the shape's images are smaller than a sample, or as many as can be drawn quickly.
-int useful_shape_iterations(const System& system, const View& view, const std::vector<Point>& shape);
+int useful_shape_iterations(const Model& model, const View& view, const std::vector<Point>& shape);
 
 }  // namespace ifs

@@ -7,13 +7,12 @@
 //   attractor that is handed on by the same look-ups; its distance is the accumulated scale, in each direction.
 #include "render/escape_field/buffer.hpp"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cstring>
 #include <utility>
 
-#include "render/plane.hpp"
+#include "base/parallel.hpp"
+#include "base/plane.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs::escape_field {
@@ -41,7 +40,7 @@ bool disc_may_meet(const Affine& map, const Box& box) {
   return length_squared(away) - spread <= std::abs(determinant(map)) * length(away);
 }
 
-Buffer::Buffer(const Problem& problem, const Enclosure& enclosure, bool labelled)
+Buffer::Buffer(const EscapeProblem& problem, const Enclosure& enclosure, bool labelled)
     : problem_(problem),
       lattice_(problem, enclosure.box(), 12),
       times_(make_plane<float>(lattice_.size() * problem.stored_sets)),
@@ -64,7 +63,7 @@ Buffer::Buffer(const Problem& problem, const Enclosure& enclosure, bool labelled
     };
     seed_witnesses_.push_back(whole(steps.x) | whole(steps.y) << 16);
   }
-  tbb::parallel_for(std::size_t{0}, summaries_.size(), [&](std::size_t index) { start(index); });
+  parallel_for(summaries_.size(), [&](std::size_t index) { start(index); });
 }
 
 Plane Buffer::plane(int set) const {
@@ -234,10 +233,10 @@ bool Buffer::converge(const Progress& progress) {
     for (std::size_t first = 0; first < summaries_.size(); first += batch_tiles) {
       const std::size_t count = std::min(batch_tiles, summaries_.size() - first);
       ++batch_;
-      tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) { changed[i] = update(first + i, scratch[i]); });
+      parallel_for(count, [&](std::size_t i) { changed[i] = update(first + i, scratch[i]); });
       if (std::none_of(changed.begin(), changed.begin() + count, std::identity{})) continue;
       any = true;
-      tbb::parallel_for(std::size_t{0}, count, [&](std::size_t i) {
+      parallel_for(count, [&](std::size_t i) {
         if (changed[i]) store(first + i, scratch[i]);
       });
     }

@@ -17,7 +17,7 @@ struct Summary {
 /// The stored fields, one for each distinct set of predecessors.
 class Buffer {
  public:
-  Buffer(const Problem& problem, const Enclosure& enclosure, bool labelled);
+  Buffer(const EscapeProblem& problem, const Enclosure& enclosure, bool labelled);
 
   /// Iterates until nothing changes, or a low cap is reached. Returns false if it gave up before either.
   bool converge(const Progress& progress);
@@ -47,7 +47,7 @@ class Buffer {
   bool update(std::size_t index, Tile& tile);
   void store(std::size_t index, const Tile& tile);
 
-  const Problem& problem_;
+  const EscapeProblem& problem_;
   Lattice lattice_;
   Affine from_witness_;
   Affine to_witness_;

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "render/scene.hpp"
+#include "scene/scene.hpp"
 
 namespace ifs::escape_field {
 

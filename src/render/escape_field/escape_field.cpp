@@ -2,18 +2,16 @@
 // it is the maximum over the maps j of a field that starts with the inverse of j and goes on through j's predecessors.
 #include <algorithm>
 
+#include "base/limits.hpp"
+#include "base/plane.hpp"
 #include "ifs/error.hpp"
 #include "render/escape_field/disc.hpp"
 #include "render/escape_field/methods.hpp"
-#include "render/escape_time/backtracking.hpp"
-#include "render/obstacles.hpp"
-#include "render/plane.hpp"
-#include "system/limits.hpp"
+#include "scene/footprint_search.hpp"
+#include "scene/obstacles.hpp"
 
 namespace ifs {
 namespace {
-
-using escape_field::Problem;
 
 const Scene& accepted(const Scene& scene) {
   refuse(obstacle_to_escape_field(scene.model));
@@ -21,19 +19,19 @@ const Scene& accepted(const Scene& scene) {
 }
 
 struct Setup {
-  Setup(const System& system, const View& view, const EscapeField& options)
-      : scene(system, view, options.part, options.trace, {Trace::address}),
-        enclosure(accepted(scene).model),
+  Setup(const Model& model, const View& view, const EscapeField& options)
+      : scene(model, view, options.part, options.trace, {Trace::address}),
+        enclosure(accepted(scene).model.enclosure()),
         problem(scene, escape_field::invariant_disc(scene, enclosure.box(), options.disc), options.iterations) {}
 
   Scene scene;
-  Enclosure enclosure;
-  Problem problem;
+  const Enclosure& enclosure;
+  EscapeProblem problem;
 };
 
 /// The buffer costs least for each sample, but first it has its lattices to fill, however small the picture is. The
 /// tree has no such cost, and is safe where the images of the disc overlap little, so that its branches die out.
-EscapeMethod cheapest_method(const Problem& problem) {
+EscapeMethod cheapest_method(const EscapeProblem& problem) {
   double most_area = 0;
   for (const auto& set : problem.sets.sets) {
     double area = 0;
@@ -48,11 +46,19 @@ EscapeMethod cheapest_method(const Problem& problem) {
 }  // namespace
 
 EscapeMethod choose_escape_method(const System& system, const View& view, const EscapeField& options) {
-  return cheapest_method(Setup(system, view, options).problem);
+  return PreparedSystem(system).choose_escape_method(view, options);
+}
+
+EscapeMethod PreparedSystem::choose_escape_method(const View& view, const EscapeField& options) const {
+  return cheapest_method(Setup(*model_, view, options).problem);
 }
 
 Field render(const System& system, const View& view, const EscapeField& options, const Progress& progress) {
-  const Setup setup(system, view, options);
+  return PreparedSystem(system).render(view, options, progress);
+}
+
+Field PreparedSystem::render(const View& view, const EscapeField& options, const Progress& progress) const {
+  const Setup setup(*model_, view, options);
   const auto& [scene, enclosure, problem] = setup;
   const bool labelled = options.trace == Trace::address;
   require_memory(static_cast<double>(scene.samples()) * (labelled ? 9 : 5));
@@ -64,9 +70,9 @@ Field render(const System& system, const View& view, const EscapeField& options,
               .work = {.iterations = problem.cap}};
 
   const EscapeMethod method = options.method == EscapeMethod::automatic ? cheapest_method(problem) : options.method;
-  if (method == EscapeMethod::buffer) draw_by_buffer(problem, enclosure, field, progress);
-  if (method == EscapeMethod::tree) draw_by_tree(problem, field, progress);
-  if (method == EscapeMethod::grid) draw_by_grid(problem, enclosure, field, progress);
+  if (method == EscapeMethod::buffer) escape_field::draw_by_buffer(problem, enclosure, field, progress);
+  if (method == EscapeMethod::tree) escape_field::draw_by_tree(problem, field, progress);
+  if (method == EscapeMethod::grid) escape_field::draw_by_grid(problem, enclosure, field, progress);
   for (float& label : field.label) label = label < 0 ? -1 - label : label;
   if (!options.mark_attractor) return field;
 
@@ -75,7 +81,7 @@ Field render(const System& system, const View& view, const EscapeField& options,
   if (method != EscapeMethod::buffer) {
     // The tree and the grid follow only a sample's centre. To tell the attractor they walk the tree with its footprint.
     try {
-      escape_time::cover_by_backtracking(scene, enclosure, escape_time::LookAhead(scene, 1), 1, field, {});
+      cover_by_backtracking(scene, enclosure, LookAhead(scene, 1), 1, field, {});
     } catch (const Error&) {
       std::ranges::fill(field.covered, 0);
       field.warnings.emplace_back(

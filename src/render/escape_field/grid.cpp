@@ -3,17 +3,17 @@
 //
 // The original fills the picture in scan order. For threads we fill a lattice band by band, each band seeing only the
 // earlier ones, and put off any node whose tree is still large until more is known.
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <numeric>
 #include <span>
 
+#include "base/parallel.hpp"
+#include "base/plane.hpp"
 #include "ifs/error.hpp"
 #include "render/escape_field/lattice.hpp"
 #include "render/escape_field/methods.hpp"
-#include "render/escape_field/walker.hpp"
-#include "render/plane.hpp"
+#include "scene/tree_walk.hpp"
 
 namespace ifs::escape_field {
 namespace {
@@ -22,7 +22,7 @@ constexpr float unknown = -1;
 
 class Grid {
  public:
-  Grid(const Problem& problem, const Box& attractor, bool labelled)
+  Grid(const EscapeProblem& problem, const Box& attractor, bool labelled)
       : problem_(problem),
         lattice_(problem, attractor, 12),
         times_(make_plane<float>(lattice_.size() * problem.stored_sets, unknown)),
@@ -86,7 +86,7 @@ class Grid {
   /// Returns the nodes that are put off.
   std::vector<std::uint32_t> fill_band(std::span<const std::uint32_t> nodes, std::uint64_t budget, bool last) {
     std::vector<Walk> walks(nodes.size());
-    tbb::parallel_for(std::size_t{0}, nodes.size(), [&](std::size_t i) {
+    parallel_for(nodes.size(), [&](std::size_t i) {
       const auto columns = static_cast<std::uint32_t>(lattice_.x.size());
       const auto rows = static_cast<std::uint32_t>(lattice_.y.size());
       const Point p{lattice_.x.nodes[nodes[i] % columns], lattice_.y.nodes[nodes[i] / columns % rows]};
@@ -126,7 +126,7 @@ class Grid {
     return Known{along(upper) + within.y * (along(lower) - along(upper)), labels_.empty() ? 0 : labels_[nearest]};
   }
 
-  const Problem& problem_;
+  const EscapeProblem& problem_;
   Lattice lattice_;
   std::vector<float> times_;  // For each stored set, each node.
   std::vector<float> labels_;
@@ -136,7 +136,7 @@ class Grid {
 
 }  // namespace
 
-void draw_by_grid(const Problem& problem, const Enclosure& enclosure, Field& field, const Progress& progress) {
+void draw_by_grid(const EscapeProblem& problem, const Enclosure& enclosure, Field& field, const Progress& progress) {
   const Scene& scene = problem.scene;
   Grid grid(problem, enclosure.box(), !field.label.empty());
   grid.fill();
@@ -144,7 +144,7 @@ void draw_by_grid(const Problem& problem, const Enclosure& enclosure, Field& fie
   meter.add(scene.rows);
   std::atomic<std::uint64_t> total = grid.steps();
   std::atomic<std::uint64_t> blurred = 0;
-  tbb::parallel_for(0, scene.rows, [&](int row) {
+  parallel_for(scene.rows, [&](int row) {
     std::uint64_t steps = 0;
     for (int column = 0; column < scene.columns; ++column) {
       const Walk walk = grid.walk_from(problem.from_sample({column + 0.5, row + 0.5}));

@@ -1,12 +1,12 @@
 #include "render/escape_field/kernel.hpp"
 
-#include "render/simd.hpp"
+#include "base/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render/escape_field/kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render/floats-inl.hpp"
+#include "base/floats-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifs::escape_field::HWY_NAMESPACE {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "system/limits.hpp"
+#include "base/limits.hpp"
 
 namespace ifs::escape_field {
 
@@ -17,7 +17,7 @@ Axis::Axis(double low, double high, double pitch)
   }
 }
 
-Lattice::Lattice(const Problem& problem, const Box& attractor, int bytes_per_node)
+Lattice::Lattice(const EscapeProblem& problem, const Box& attractor, int bytes_per_node)
     : core_box(image_box(problem.from_model, attractor)) {
   const Scene& scene = problem.scene;
   const auto samples = static_cast<double>(scene.samples());

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "render/escape_field/problem.hpp"
-#include "render/warp.hpp"
+#include "scene/escape_problem.hpp"
+#include "scene/warp.hpp"
 
 namespace ifs::escape_field {
 
@@ -33,7 +33,7 @@ struct Axis {
 /// enough, so a view need not contain the disc.
 struct Lattice {
   /// `attractor` is in the model's coordinates.
-  Lattice(const Problem& problem, const Box& attractor, int bytes_per_node);
+  Lattice(const EscapeProblem& problem, const Box& attractor, int bytes_per_node);
 
   Axis x;
   Axis y;

@@ -1,11 +1,11 @@
 // From the buffer to the picture. The paper's buffer is the picture, and so must contain the disc. Here each tile of
 // the picture takes the buffer's last iterations itself: it follows the inverse maps until the lattice is fine enough
 // for it, which is one or two steps for the whole attractor and some thirty at a zoom of 10^9.
-#include <tbb/parallel_for.h>
 
 #include <algorithm>
 #include <numeric>
 
+#include "base/parallel.hpp"
 #include "render/escape_field/buffer.hpp"
 #include "render/escape_field/methods.hpp"
 
@@ -28,7 +28,7 @@ struct Branch {
 
 class Resolver {
  public:
-  Resolver(const Problem& problem, const Enclosure& enclosure, const Buffer& buffer, bool marking)
+  Resolver(const EscapeProblem& problem, const Enclosure& enclosure, const Buffer& buffer, bool marking)
       : problem_(problem),
         enclosure_(enclosure),
         buffer_(buffer),
@@ -130,7 +130,7 @@ class Resolver {
               [](const Branch& a, const Branch& b) { return a.below.most_time < b.below.most_time; });
   }
 
-  const Problem& problem_;
+  const EscapeProblem& problem_;
   const Enclosure& enclosure_;
   const Buffer& buffer_;
   Affine from_model_;
@@ -160,7 +160,7 @@ void copy_to_field(const Tile& tile, const Scene& scene, int left, int top, Fiel
 
 }  // namespace
 
-void draw_by_buffer(const Problem& problem, const Enclosure& enclosure, Field& field, const Progress& progress) {
+void draw_by_buffer(const EscapeProblem& problem, const Enclosure& enclosure, Field& field, const Progress& progress) {
   const Scene& scene = problem.scene;
   Buffer buffer(problem, enclosure, !field.label.empty());
   if (!buffer.converge(progress)) {
@@ -171,7 +171,7 @@ void draw_by_buffer(const Problem& problem, const Enclosure& enclosure, Field& f
   Meter meter(last_fifth, scene.rows);
   std::atomic<std::uint64_t> lookups = buffer.lookups();
   std::atomic<std::uint64_t> blurred = 0;
-  tbb::parallel_for(0, scene.rows, tile_side, [&](int top) {
+  parallel_for(scene.rows, tile_side, [&](int top, int /*bottom*/) {
     Resolver resolver(problem, enclosure, buffer, !field.covered.empty());
     for (int left = 0; left < scene.columns; left += tile_side)
       copy_to_field(resolver.resolve(left, top), scene, left, top, field);

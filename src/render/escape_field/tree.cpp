@@ -1,18 +1,18 @@
 // Tree traversal (section 4.1 of the paper): Definition 4.5 itself, at the centre of each sample.
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
 #include <utility>
 
+#include "base/parallel.hpp"
+#include "base/random.hpp"
 #include "ifs/error.hpp"
 #include "render/escape_field/methods.hpp"
-#include "render/escape_field/walker.hpp"
-#include "system/random.hpp"
+#include "scene/tree_walk.hpp"
 
 namespace ifs::escape_field {
 namespace {
 
-Error too_large(const Problem& problem) {
+Error too_large(const EscapeProblem& problem) {
   return Error{
       fmt::format("the images of the disc overlap so much that a tree {} deep is too large; lower --iterations, or use "
                   "-a escape-buffer",
@@ -20,7 +20,7 @@ Error too_large(const Problem& problem) {
 }
 
 /// Walks a few scattered samples, so that a hopeless render is refused before it starts.
-void check_by_trial(const Problem& problem, double max_steps) {
+void check_by_trial(const EscapeProblem& problem, double max_steps) {
   constexpr int trials = 1000;
   const Scene& scene = problem.scene;
   const auto allowed =
@@ -37,14 +37,14 @@ void check_by_trial(const Problem& problem, double max_steps) {
 
 }  // namespace
 
-void draw_by_tree(const Problem& problem, Field& field, const Progress& progress) {
+void draw_by_tree(const EscapeProblem& problem, Field& field, const Progress& progress) {
   const Scene& scene = problem.scene;
   const double max_steps = std::max(2e9, 2000 * static_cast<double>(scene.samples()));
   check_by_trial(problem, max_steps);
   const auto limit = static_cast<std::uint64_t>(2 * max_steps);
   std::atomic<std::uint64_t> total = 0;
   Meter meter(progress, scene.rows);
-  tbb::parallel_for(0, scene.rows, [&](int row) {
+  parallel_for(scene.rows, [&](int row) {
     std::uint64_t steps = 0;
     for (int column = 0; column < scene.columns; ++column) {
       const Walk walk =

@@ -4,14 +4,14 @@
 // As published (`greedy`), one wrong choice ends an orbit, which loses half of the paper's own dragon. By default the
 // criterion only orders the branches of a search that backtracks, and that follows the sample's whole footprint.
 #include <fmt/format.h>
-#include <tbb/parallel_for.h>
 
+#include "base/parallel.hpp"
+#include "base/plane.hpp"
 #include "ifs/error.hpp"
-#include "render/escape_field/walker.hpp"
-#include "render/escape_time/backtracking.hpp"
 #include "render/escape_time/greedy.hpp"
-#include "render/obstacles.hpp"
-#include "render/plane.hpp"
+#include "scene/footprint_search.hpp"
+#include "scene/obstacles.hpp"
+#include "scene/tree_walk.hpp"
 
 namespace ifs::escape_time {
 namespace {
@@ -20,7 +20,7 @@ namespace {
 Disc ball_for(const Scene& scene, const Enclosure& enclosure, const std::optional<Disc>& given) {
   if (!given) return {enclosure.box().center(), std::max(0.8 * longer_side(enclosure.box()), 2 * scene.sample_size())};
   const Disc disc = scene.to_model(*given);
-  for (const Spot& seed : scene.model.seeds) {
+  for (const OrbitPoint& seed : scene.model.seeds) {
     if (length(seed.point() - disc.center) > disc.radius * 1.001) throw Error("--disc must contain the attractor");
   }
   return disc;
@@ -42,7 +42,7 @@ std::uint64_t for_each_sample(const Scene& scene, const Progress& progress, auto
   const Affine to_model = inverse(scene.to_sample);
   Meter meter(progress, scene.rows);
   std::atomic<std::uint64_t> total = 0;
-  tbb::parallel_for(0, scene.rows, [&](int row) {
+  parallel_for(scene.rows, [&](int row) {
     std::uint64_t steps = 0;
     for (int column = 0; column < scene.columns; ++column)
       steps += action(scene.index(column, row), to_model({column + 0.5, row + 0.5}));
@@ -67,14 +67,14 @@ void draw_greedily(const Scene& scene, const GreedyOrbit::Rules& rules, Field& f
 
 /// The longest stay in the disc that a short search finds.
 void trace_escape(const Scene& scene, const Disc& disc, Field& field) {
-  const escape_field::Problem problem(scene, disc, std::nullopt);
+  const EscapeProblem problem(scene, disc, std::nullopt);
   const std::uint64_t budget = std::uint64_t{1} * scene.model.size() * std::clamp(3 * problem.cap, 100, 400);
   field.work.steps += for_each_sample(scene, {}, [&](std::size_t index, Point p) {
     if (field.covered[index] != 0) {
       field.escape[index] = static_cast<float>(problem.cap);
       return std::uint64_t{0};
     }
-    const escape_field::Walk walk = escape_field::walk_tree(problem, problem.from_model(p), problem.root_set, budget);
+    const Walk walk = walk_tree(problem, problem.from_model(p), problem.root_set, budget);
     field.escape[index] = static_cast<float>(walk.time);
     return walk.steps;
   });
@@ -97,14 +97,18 @@ void trace_domains(const Scene& scene, const GreedyOrbit::Rules& rules, Field& f
 namespace ifs {
 
 Field render(const System& system, const View& view, const EscapeTime& options, const Progress& progress) {
+  return PreparedSystem(system).render(view, options, progress);
+}
+
+Field PreparedSystem::render(const View& view, const EscapeTime& options, const Progress& progress) const {
   using namespace escape_time;
-  const Scene scene(system, view, options.part, options.trace, {Trace::map, Trace::escape, Trace::domain});
+  const Scene scene(*model_, view, options.part, options.trace, {Trace::map, Trace::escape, Trace::domain});
   refuse(obstacle_to_escape_time(scene.model));
   const double delta = options.delta.value_or(options.greedy ? 1 : default_delta);
   if (!(delta >= 1e-6 && delta <= 1e6)) throw Error("--delta must be from 0.000001 to 1000000");
   const LookAhead look_ahead(scene, options.tau);
   check_work(scene, look_ahead, options);
-  const Enclosure enclosure(scene.model);
+  const Enclosure& enclosure = scene.model.enclosure();
   const GreedyOrbit::Rules rules(scene, look_ahead, ball_for(scene, enclosure, options.disc),
                                  delta * scene.sample_size());
 

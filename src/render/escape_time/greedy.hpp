@@ -1,7 +1,7 @@
 // The method as published.
 #pragma once
 
-#include "render/escape_time/look_ahead.hpp"
+#include "scene/look_ahead.hpp"
 
 namespace ifs::escape_time {
 

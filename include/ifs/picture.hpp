@@ -1,0 +1,62 @@
+// From a recipe to a picture, a run of frames or a comparison. Each function throws Error for what it cannot draw.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ifs/recipe.hpp"
+
+namespace ifs {
+
+/// What one algorithm did.
+struct Run {
+  Algorithm algorithm{};
+  Algorithm chosen{};  ///< The one that it handed the work to, which only escape-auto does; else itself.
+  Work work{};
+  double seconds = 0;  ///< To compute the field.
+  std::vector<std::string> warnings{};
+};
+
+struct Picture {
+  Image image{};
+  Recipe recipe{};  ///< Draws this picture again: the view, and other choices that were left open, are filled in.
+  Field field{};
+  Run run{};
+};
+
+/// Told each frame, in order. Its `recipe.settings.iterations` is its number.
+using FrameSink = std::function<void(const Picture&)>;
+
+/// With `Settings::frames`, each iteration goes to `on_frame` first.
+Picture draw(const Recipe& recipe, const Progress& progress = {}, const FrameSink& on_frame = {});
+
+/// How a picture's mask agrees with a reference. A share of nothing counts as 1.
+struct Score {
+  double recall = 0;       ///< The share of the reference's pixels that the picture has.
+  double precision = 0;    ///< The share of the picture's pixels that the reference has.
+  double near_recall = 0;  ///< The same two, where any of the eight neighbours will do.
+  double near_precision = 0;
+};
+
+struct Comparison {
+  struct Row {
+    Run run{};
+    Score score{};
+    std::optional<std::string> refusal{};  ///< If set, the algorithm drew nothing, for this reason.
+  };
+
+  Image image{};  ///< The sheet: each picture, above its difference from the reference.
+  Recipe recipe{};
+  std::string reference{};  ///< How that was found, in words.
+  std::vector<Row> rows{};
+};
+
+/// Draws the settings' algorithms, by default all, in one view.
+Comparison compare(const Recipe& recipe, const Progress& progress = {});
+
+/// The PNG file that the program writes for a recipe: its picture, or with `Settings::compare` its sheet.
+std::string draw_png(const Recipe& recipe, const Progress& progress = {});
+
+}  // namespace ifs

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+
+#include "ifs/host.hpp"
+#include "ifs/view.hpp"
+
+namespace ifs {
+
+/// Throws Error, naming the limit, if no picture may have this size.
+void check_size(const Size& size);
+
+/// Throws Error, naming `flags` as those to lower, if `bytes` cannot fit.
+void require_memory(double bytes, std::string_view flags = "--size or --supersample");
+
+}  // namespace ifs

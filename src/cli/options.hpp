@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ifs/ifs.hpp"
+
+namespace ifs::cli {
+
+/// Part `index` of `count`, from 1.
+struct Shard {
+  std::uint64_t index = 1;
+  std::uint64_t count = 1;
+};
+
+/// The command line, read and checked.
+struct Options {
+  std::vector<std::string> inputs;
+  Settings settings;  ///< The flags that shape a picture.
+
+  std::optional<std::string> output;
+  std::optional<std::string> entry;
+  std::optional<int> threads;
+  Shard shard;
+  bool info = false;
+  bool npy = false;
+  bool json = false;
+  bool quiet = false;
+  bool skip_existing = false;
+  bool help = false;
+  bool version = false;
+};
+
+}  // namespace ifs::cli

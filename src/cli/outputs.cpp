@@ -1,0 +1,108 @@
+#include "cli/outputs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace ifs::cli {
+namespace fs = std::filesystem;
+namespace {
+
+/// On nearly every file system.
+constexpr std::size_t max_name_bytes = 255;
+constexpr std::string_view shortest_frame_suffix = "-001";
+
+/// Whoever names one of these wants a file, and would be surprised by a folder.
+constexpr std::array other_media{".jpg", ".jpeg", ".gif",  ".bmp", ".tif", ".tiff", ".webp", ".svg",  ".pdf",  ".eps",
+                                 ".ppm", ".pgm",  ".pbm",  ".pnm", ".tga", ".exr",  ".hdr",  ".avif", ".heic", ".jxl",
+                                 ".ico", ".npy",  ".apng", ".psd", ".ps",  ".mp4",  ".m4v",  ".mov",  ".mkv",  ".webm",
+                                 ".avi", ".mpg",  ".mpeg", ".ogv", ".wmv", ".flv",  ".y4m"};
+
+bool ends_like_frame(std::string_view stem) {
+  const std::size_t last = stem.find_last_not_of("0123456789");
+  return last != std::string_view::npos && stem[last] == '-' && stem.size() - last >= shortest_frame_suffix.size();
+}
+
+/// The stem, cut between two characters if that is needed to leave `room` bytes in a name.
+std::string leaving_room(const std::string& stem, std::size_t room) {
+  std::size_t size = std::min(stem.size(), max_name_bytes - room);
+  while (size > 1 && (stem[size] & 0xC0) == 0x80) --size;
+  return stem.substr(0, size);
+}
+
+}  // namespace
+
+bool is_standard_output(std::string_view path) {
+  return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1";
+}
+
+Destination destination_of(const Options& options) {
+  if (!options.output || options.info) return Destination::folder;
+  const std::string& output = *options.output;
+  const std::string extension = lowercase(fs::path(output).extension().string());
+  std::error_code ignored;
+  if (output == "/dev/null") return Destination::nowhere;
+  if (extension == ".png") return Destination::file;
+  const fs::file_status status = fs::status(output, ignored);
+  if (output == "-" || fs::is_other(status)) return Destination::stream;
+  if (fs::is_directory(status)) return Destination::folder;
+  if (output.starts_with("/dev/fd/") || output == "/dev/stderr") return Destination::stream;
+  if (std::ranges::count(other_media, extension) == 0) return Destination::folder;
+  throw SettingError(fmt::format("--output: only PNG is written, not {}; give a .png file or a folder", extension));
+}
+
+fs::path npy_path(fs::path png) { return png.replace_extension(".npy"); }
+
+fs::path frame_path(const fs::path& png, int number) {
+  const std::string ending = fmt::format("-{:03}.png", number);
+  return png.parent_path() / (leaving_room(png.stem().string(), ending.size()) + ending);
+}
+
+fs::path NameClaims::claim(const fs::path& folder, std::string stem, std::string_view ending) {
+  if (stem.find_first_not_of('.') == std::string::npos) stem.insert(0, 1, '_');
+  const auto path_with = [&](const std::string& suffix) {
+    const std::size_t room = suffix.size() + ending.size() + (frames_ ? shortest_frame_suffix.size() : 0);
+    std::string name = leaving_room(stem, room) + suffix;
+    if (frames_ && ends_like_frame(name)) name = leaving_room(stem, room + 1) + suffix + '_';
+    return folder / name.append(ending);
+  };
+  const auto requests_for = [&](const fs::path& path) -> int& {
+    return requests_[std::hash<std::string>{}(lowercase(path.string()))];
+  };
+  fs::path path = path_with("");
+  int& requests = requests_for(path);
+  if (++requests == 1) return path;
+  while (true) {
+    path = path_with('-' + std::to_string(requests));
+    if (int& others = requests_for(path); others == 0) {
+      others = 1;
+      return path;
+    }
+    ++requests;
+  }
+}
+
+FileWriter::FileWriter(const std::vector<std::string>& inputs) {
+  for (const std::string& input : inputs) {
+    const std::string path = input == "-" ? "/dev/stdin" : input;
+    std::error_code no_file;
+    const std::uintmax_t size = fs::file_size(path, no_file);
+    if (!no_file) inputs_by_size_.emplace(size, path);
+  }
+}
+
+void FileWriter::refuse_inputs(const fs::path& path) const {
+  if (path == "-") return;
+  std::error_code ignored;
+  const auto [first, last] = inputs_by_size_.equal_range(fs::file_size(path, ignored));
+  if (std::any_of(first, last, [&](const auto& input) { return fs::equivalent(input.second, path, ignored); }))
+    throw Error(fmt::format("cannot write {}: it is an input; name another output with -o", path.string()));
+}
+
+void FileWriter::write(const fs::path& path, std::string_view bytes) const {
+  refuse_inputs(path);
+  write_file(path, bytes);
+}
+
+}  // namespace ifs::cli

@@ -1,0 +1,148 @@
+#include "ifs/algorithms.hpp"
+
+#include <algorithm>
+
+#include "base/assert.hpp"
+#include "picture/stage.hpp"
+#include "scene/obstacles.hpp"
+
+namespace ifs {
+namespace {
+
+Trace trace_for(ColorMode mode) {
+  switch (mode) {
+    case ColorMode::map: return Trace::map;
+    case ColorMode::address: return Trace::address;
+    case ColorMode::domains: return Trace::domain;
+    case ColorMode::escape:
+    case ColorMode::bands: return Trace::escape;
+    default: return Trace::none;
+  }
+}
+
+Chaos chaos(const Stage& stage, ColorMode mode) {
+  const Settings& s = stage.settings;
+  return {s.points, s.start, s.seed.value_or(Chaos{}.seed), s.part, trace_for(mode)};
+}
+
+Deterministic deterministic(const Stage& stage, ColorMode mode) {
+  return {stage.settings.iterations, starting_shape(stage), stage.settings.part, trace_for(mode)};
+}
+
+Sdfs sdfs(const Stage& stage, ColorMode mode) {
+  const Settings& s = stage.settings;
+  const Sdfs defaults;
+  return {s.memory.value_or(defaults.memory), s.restart_steps.value_or(defaults.restart_steps),
+          s.seed.value_or(defaults.seed), s.part, trace_for(mode)};
+}
+
+EscapeTime escape_time(const Stage& stage, ColorMode mode) {
+  const Settings& s = stage.settings;
+  const auto delta_in_samples = s.delta ? std::optional(*s.delta * stage.view.size().supersample) : std::nullopt;
+  return {s.tau.value_or(EscapeTime{}.tau), delta_in_samples, s.greedy, s.disc, s.part, trace_for(mode)};
+}
+
+template <EscapeMethod Method>
+EscapeField escape_field(const Stage& stage, ColorMode mode) {
+  return {.method = Method,
+          .iterations = stage.settings.iterations,
+          .disc = stage.settings.disc,
+          .mark_attractor = mode != ColorMode::bands,
+          .part = stage.settings.part,
+          .trace = mode == ColorMode::address ? Trace::address : Trace::none};
+}
+
+template <auto Options>
+Field run(const Stage& stage, ColorMode mode, const Progress& progress) {
+  return stage.system.render(stage.view, Options(stage, mode), progress);
+}
+
+Obstacle no_obstacle(const Model& /*model*/) { return std::nullopt; }
+
+struct Row {
+  AlgorithmInfo info;
+  Obstacle (*obstacle)(const Model&);
+  Field (*render)(const Stage&, ColorMode, const Progress&);
+};
+
+const std::vector<Row>& table() {
+  using enum ColorMode;
+  using A = Algorithm;
+  using Method = EscapeMethod;
+  static const std::vector<ColorMode> field_colors{escape, bands, address, height, mask};
+  // clang-format off
+  static const std::vector<Row> rows{
+      {{A::chaos, "chaos", {"points", "start", "rotate"}, {address, density, map, mask}, "points"},
+       no_obstacle, run<chaos>},
+      {{A::deterministic, "deterministic", {"iterations", "shape", "frames"}, {map, mask}, "steps"},
+       obstacle_to_marking, run<deterministic>},
+      {{A::sdfs, "sdfs", {"memory", "restart-steps"}, {map, mask}, "steps"},
+       obstacle_to_marking, run<sdfs>},
+      {{A::escape_time, "escape-time", {"tau", "delta", "greedy", "disc"}, {map, mask, escape, bands, domains}, "steps"},
+       obstacle_to_escape_time, run<escape_time>},
+      {{A::escape_buffer, "escape-buffer", {"iterations", "disc", "frames"}, field_colors, "look-ups"},
+       obstacle_to_escape_field, run<escape_field<Method::buffer>>},
+      {{A::escape_tree, "escape-tree", {"iterations", "disc"}, field_colors, "steps"},
+       obstacle_to_escape_field, run<escape_field<Method::tree>>},
+      {{A::escape_grid, "escape-grid", {"iterations", "disc"}, field_colors, "steps"},
+       obstacle_to_escape_field, run<escape_field<Method::grid>>},
+      {{A::escape_auto, "escape-auto", {"iterations", "disc"}, field_colors, "steps"},
+       obstacle_to_escape_field, run<escape_field<Method::automatic>>},
+  };
+  // clang-format on
+  return rows;
+}
+
+const Row& row_of(Algorithm algorithm) {
+  const Row& row = table().at(static_cast<std::size_t>(algorithm));
+  IFS_ASSERT(row.info.algorithm == algorithm);
+  return row;
+}
+
+}  // namespace
+
+std::span<const AlgorithmInfo> algorithms() {
+  static const std::vector<AlgorithmInfo> infos = [] {
+    std::vector<AlgorithmInfo> all;
+    for (const Row& row : table()) all.push_back(row.info);
+    return all;
+  }();
+  return infos;
+}
+
+const AlgorithmInfo& info_of(Algorithm algorithm) { return row_of(algorithm).info; }
+
+bool AlgorithmInfo::uses(std::string_view setting) const {
+  const auto owns = [setting](const AlgorithmInfo& info) { return std::ranges::count(info.own_settings, setting) > 0; };
+  return owns(*this) || std::ranges::none_of(algorithms(), owns);
+}
+
+bool AlgorithmInfo::offers(ColorMode mode) const { return std::ranges::count(colors, mode) > 0; }
+
+std::optional<std::string> obstacle_to(Algorithm algorithm, const PreparedSystem& system) {
+  return row_of(algorithm).obstacle(system.model());
+}
+
+std::vector<Algorithm> chosen_algorithms(const Settings& settings) {
+  if (!settings.algorithm.empty()) return settings.algorithm;
+  std::vector<Algorithm> chosen;
+  for (const AlgorithmInfo& info : algorithms().first(settings.compare ? algorithms().size() : 1))
+    chosen.push_back(info.algorithm);
+  return chosen;
+}
+
+Algorithm delegate_of(Algorithm algorithm, const Stage& stage) {
+  if (algorithm != Algorithm::escape_auto) return algorithm;
+  const EscapeField options = escape_field<EscapeMethod::automatic>(stage, ColorMode::escape);
+  switch (stage.system.choose_escape_method(stage.view, options)) {
+    case EscapeMethod::tree: return Algorithm::escape_tree;
+    case EscapeMethod::grid: return Algorithm::escape_grid;
+    default: return Algorithm::escape_buffer;
+  }
+}
+
+Field render_for(Algorithm algorithm, const Stage& stage, ColorMode mode, const Progress& progress) {
+  return row_of(algorithm).render(stage, mode, progress);
+}
+
+}  // namespace ifs

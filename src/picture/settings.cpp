@@ -1,0 +1,111 @@
+#include "ifs/settings.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/limits.hpp"
+#include "ifs/text.hpp"
+#include "picture/setting_table.hpp"
+#include "picture/stage.hpp"
+#include "picture/values.hpp"
+
+namespace ifs {
+namespace {
+
+/// Whether the algorithm can use this setting, at the value that `settings` has for it.
+bool can_use(const AlgorithmInfo& info, const Setting& setting, const Settings& settings) {
+  return info.uses(setting.name) && (setting.name != "color" || !settings.color || info.offers(*settings.color));
+}
+
+bool any_can_use(const std::vector<Algorithm>& chosen, const Setting& setting, const Settings& settings) {
+  return std::ranges::any_of(chosen, [&](Algorithm one) { return can_use(info_of(one), setting, settings); });
+}
+
+double samples_of(const Settings& settings) {
+  const Size size = size_of(settings);
+  return static_cast<double>(size.width) * size.height * size.supersample * size.supersample;
+}
+
+Settings merged(Settings base, const Settings& changes) {
+  for (const Setting& setting : setting_table()) {
+    if (setting.write(changes)) setting.copy(changes, base);
+  }
+  return base;
+}
+
+void forbid(bool wrong, const char* message) {
+  if (wrong) throw SettingError(message);
+}
+
+}  // namespace
+
+void parse_setting(Settings& settings, std::string_view name, std::string_view text) {
+  const Setting* setting = find_setting(name);
+  if (setting == nullptr) throw SettingError("there is no setting " + in_quotes(name));
+  try {
+    setting->read(text, settings);
+  } catch (const SettingError& error) {
+    throw SettingError(fmt::format("--{}: {}", name, error.what()));
+  }
+}
+
+Size size_of(const Settings& settings) {
+  const auto [width, height] = settings.size.value_or(Resolution{Size{}.width, Size{}.height});
+  return {width, height, settings.supersample.value_or(Size{}.supersample)};
+}
+
+void check_settings(const Settings& s) {
+  try {
+    check_size(size_of(s));
+  } catch (const Error& error) {
+    throw SettingError(error.what());
+  }
+  forbid(s.view && (s.center || s.zoom), "--view gives the whole view, so it cannot go with --center or --zoom");
+  forbid(s.algorithm.size() > 1 && !s.compare, "several algorithms need --compare");
+  forbid(s.compare && s.frames, "--compare writes one sheet, so it cannot go with --frames");
+}
+
+void check_use(const Settings& settings) {
+  const std::vector<Algorithm> chosen = chosen_algorithms(settings);
+  for (const Setting& setting : setting_table()) {
+    const auto text = setting.write(settings);
+    if (!text || any_can_use(chosen, setting, settings)) continue;
+    std::vector<Algorithm> able;
+    for (const AlgorithmInfo& info : algorithms()) {
+      if (can_use(info, setting, settings)) able.push_back(info.algorithm);
+    }
+    throw SettingError(fmt::format("--{}{} is for {}, not {}; choose with -a", setting.name,
+                                   setting.name == "color" ? ' ' + *text : "", text_of(able, ", "),
+                                   text_of(chosen, ", ")));
+  }
+}
+
+Settings overridden(const Settings& base, const Settings& changes) {
+  Settings kept = base;
+  if (changes.center || changes.zoom || changes.variation || changes.order || changes.rotate) kept.view.reset();
+  if (changes.view) {
+    kept.center.reset();
+    kept.zoom.reset();
+  }
+  if (!changes.algorithm.empty()) kept.compare = false;
+  if (changes.compare) kept.algorithm.clear();
+  const std::vector<Algorithm> chosen = chosen_algorithms(merged(kept, changes));
+  for (const Setting& setting : setting_table()) {
+    if (!any_can_use(chosen, setting, base)) setting.copy({}, kept);
+  }
+
+  Settings settings = merged(kept, changes);
+  check_settings(settings);
+  check_use(settings);
+  if (kept.points && !changes.points) {
+    // A poster needs as many points for each sample as the original had.
+    const double points = static_cast<double>(*kept.points) * (samples_of(settings) / samples_of(base));
+    settings.points = static_cast<std::uint64_t>(std::clamp(std::round(points), 1.0, 1e12));
+  }
+  return settings;
+}
+
+}  // namespace ifs

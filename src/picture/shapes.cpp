@@ -1,0 +1,29 @@
+#include "picture/stage.hpp"
+#include "system/model.hpp"
+
+namespace ifs {
+
+std::vector<Point> shape_vertices(NamedShape shape, const PreparedSystem& system) {
+  const Box box = system.model().bounds().box;
+  const double side = longer_side(box) > 0 ? longer_side(box) : 1;
+  const Point corner{box.xmin, box.ymin};
+  switch (shape) {
+    case NamedShape::point: return {corner};
+    case NamedShape::triangle: return {corner, {box.xmax, box.ymin}, {box.center().x, box.ymax}};
+    case NamedShape::square:
+      return {corner, corner + Point{side, 0}, corner + Point{side, side}, corner + Point{0, side}};
+    case NamedShape::segment: break;
+  }
+  // Curves such as the dragons are defined as running from (0, 0) to (1, 0). Files round their coefficients.
+  const Box loose = grown(box, side / 100);
+  if (side < 2 && contains(loose, {0, 0}) && contains(loose, {1, 0})) return {{0, 0}, {1, 0}};
+  return {corner, corner + Point{side, 0}};
+}
+
+std::vector<Point> starting_shape(const Stage& stage) {
+  if (const auto* named = std::get_if<NamedShape>(&stage.settings.shape)) return shape_vertices(*named, stage.system);
+  const auto* vertices = std::get_if<std::vector<Point>>(&stage.settings.shape);
+  return vertices != nullptr ? *vertices : std::vector<Point>{};
+}
+
+}  // namespace ifs

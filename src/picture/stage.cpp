@@ -1,0 +1,80 @@
+#include "picture/stage.hpp"
+
+#include <chrono>
+
+#include "base/limits.hpp"
+#include "format/words.hpp"
+#include "picture/setting_table.hpp"
+
+namespace ifs {
+namespace {
+
+/// An image, and the PNG encoder's copies of it.
+constexpr double bytes_per_pixel = 11;
+
+const Recipe& checked(const Recipe& recipe) {
+  check_settings(recipe.settings);
+  check_use(recipe.settings);
+  return recipe;
+}
+
+View view_for(const PreparedSystem& system, const Settings& settings) {
+  if (settings.view) return {*settings.view, size_of(settings)};
+  const View whole = system.default_view(size_of(settings));
+  if (!settings.center && !settings.zoom) return whole;
+  return whole.zoomed(settings.center.value_or(whole.box().center()), settings.zoom.value_or(1));
+}
+
+Settings completed(Settings settings, const System& system, const View& view) {
+  settings.algorithm = chosen_algorithms(settings);
+  settings.size = {view.size().width, view.size().height};
+  settings.supersample = view.size().supersample;
+  settings.view = view.box();
+  settings.rotate = system.maps[0].affine3 ? std::optional(system.rotation) : std::nullopt;
+  settings.seed = settings.seed.value_or(Chaos{}.seed);
+  settings.gamma = settings.gamma.value_or(Coloring{}.gamma);
+  if (!settings.compare) settings.color = settings.color.value_or(info_of(settings.algorithm[0]).colors[0]);
+  return only_stored(settings);
+}
+
+}  // namespace
+
+System varied_system(const Recipe& recipe) {
+  System system = recipe.system;
+  if (recipe.settings.variation) set_variations(system, *recipe.settings.variation);
+  system.order = recipe.settings.order.value_or(system.order);
+  system.rotation = recipe.settings.rotate.value_or(system.rotation);
+  return system;
+}
+
+PreparedSystem prepare(const Recipe& recipe) { return PreparedSystem(varied_system(recipe)); }
+
+Stage::Stage(const Recipe& recipe)
+    : system(prepare(checked(recipe))),
+      view(view_for(system, recipe.settings)),
+      settings(completed(recipe.settings, system.system(), view)) {
+  require_memory(bytes_per_pixel * view.size().width * view.size().height);
+}
+
+Coloring Stage::coloring_for(Algorithm algorithm) const {
+  const AlgorithmInfo& info = info_of(algorithm);
+  Coloring coloring{.mode = settings.color && info.offers(*settings.color) ? *settings.color : info.colors[0],
+                    .background = settings.background,
+                    .gamma = settings.gamma.value_or(Coloring{}.gamma)};
+  if (const auto* name = std::get_if<std::string>(&settings.palette)) coloring.palette = named_palette(*name);
+  if (const auto* colors = std::get_if<Palette>(&settings.palette)) coloring.palette = *colors;
+  return coloring;
+}
+
+Picture Stage::draw(Algorithm algorithm, const Progress& progress) const {
+  const Coloring coloring = coloring_for(algorithm);
+  const auto start = std::chrono::steady_clock::now();
+  const Algorithm chosen = delegate_of(algorithm, *this);
+  Field field = render_for(chosen, *this, coloring.mode, progress);
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+  Run run{algorithm, chosen, field.work, elapsed.count(), field.warnings};
+  Image image = colorize(field, coloring);
+  return {std::move(image), recipe(), std::move(field), std::move(run)};
+}
+
+}  // namespace ifs

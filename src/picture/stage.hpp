@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ifs/picture.hpp"
+
+namespace ifs {
+
+/// What all the pictures of one recipe share: its system, prepared once, and its view.
+struct Stage {
+  /// Throws SettingError if the settings do not go together.
+  explicit Stage(const Recipe& recipe);
+
+  PreparedSystem system;
+  View view;
+  Settings settings;  ///< Complete: what a later release might choose otherwise is filled in.
+
+  [[nodiscard]] Recipe recipe() const { return {system.system(), settings}; }
+
+  /// The settings' colour mode, if the algorithm offers it, else the algorithm's own.
+  [[nodiscard]] Coloring coloring_for(Algorithm algorithm) const;
+
+  /// Runs an algorithm and colours its field.
+  [[nodiscard]] Picture draw(Algorithm algorithm, const Progress& progress = {}) const;
+};
+
+/// The system that `prepare` prepares.
+System varied_system(const Recipe& recipe);
+
+/// Those asked for; by default the first, or in a comparison all.
+std::vector<Algorithm> chosen_algorithms(const Settings& settings);
+
+/// The algorithm that `algorithm` hands this stage to, which only escape-auto does; else itself.
+Algorithm delegate_of(Algorithm algorithm, const Stage& stage);
+
+/// A field with the layers that `mode` needs.
+Field render_for(Algorithm algorithm, const Stage& stage, ColorMode mode, const Progress& progress);
+
+/// None if no shape is set.
+std::vector<Point> starting_shape(const Stage& stage);
+
+}  // namespace ifs

@@ -1,0 +1,111 @@
+// What the deterministic algorithm and SDFS share: marks that tell where a search has been, and a canvas on which it
+// plots. They are apart because the marks must cover the whole attractor even when the view does not.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "base/assert.hpp"
+#include "scene/canvas.hpp"
+#include "scene/search_plan.hpp"
+#include "scene/warp.hpp"
+
+namespace ifs {
+
+/// One bit for each cell and each set of successors, allocated by tiles as they are reached.
+class Marks {
+ public:
+  Marks(const Pass& pass, int states);
+
+  struct Mark {
+    std::uint64_t* word;
+    std::uint64_t bit;
+
+    /// Sets the mark, and returns whether it was clear.
+    [[nodiscard]] bool claim() const { return (std::exchange(*word, *word | bit) & bit) == 0; }
+  };
+
+  /// The mark of a point's cell. That of a point out of reach is always set.
+  Mark find(int state, Point p) {
+    if (ellipse_ && !(length_squared((*ellipse_)(p)) <= 1)) return {&always_set_, 1};
+    double x = to_cell_.a * p.x + to_cell_.e;
+    double y = to_cell_.d * p.y + to_cell_.f;
+    if (!(x >= 0 && y >= 0 && x < columns_ && y < rows_)) [[unlikely]] {
+      if (!(std::abs(x) + std::abs(y) < reach)) return {&always_set_, 1};
+      x = warped(x, columns_);
+      y = warped(y, rows_);
+    }
+    const auto column = static_cast<std::size_t>(static_cast<int>(x + border));
+    const auto row = static_cast<std::size_t>(static_cast<int>(y + border));
+    IFS_ASSERT(column / side < tiles_across_ && row / side < tiles_down_);
+    Tile*& tile = directory_[(state * tiles_down_ + row / side) * tiles_across_ + column / side];
+    if (tile == nullptr) [[unlikely]]
+      tile = new_tile();
+    return {&(*tile)[row % side / 8 * 8 + column % side / 8], std::uint64_t{1} << (row % 8 * 8 + column % 8)};
+  }
+
+ private:
+  /// A tile is 8 by 8 words, each of 8 by 8 cells, so that neighbours share a cache line.
+  static constexpr std::size_t side = 64;
+  /// Beyond the lattice, cells double in size so many times; an orbit that goes a million times further is dropped.
+  static constexpr int octaves = 20;
+  static constexpr int border = cells_per_octave * octaves;
+  static constexpr double reach = cells_per_octave * double{1 << (octaves - 1)};
+  using Tile = std::array<std::uint64_t, side>;
+
+  Tile* new_tile();
+
+  Affine to_cell_;
+  std::optional<Affine> ellipse_;
+  double columns_;
+  double rows_;
+  std::size_t tiles_across_;
+  std::size_t tiles_down_;
+  std::vector<Tile*> directory_;
+  std::vector<std::vector<Tile>> blocks_;
+  std::uint64_t always_set_ = 1;
+};
+
+/// Marks the points that one pass finds, and plots them.
+class Marker {
+ public:
+  Marker(const Scene& scene, const Pass& pass, Canvas& canvas);
+
+  /// Plots a point of the attractor that `map` made, and returns whether its cell is new.
+  bool visit(Point p, int map) {
+    const bool is_new = marks_.find(scene_.model.graph.successors.set_of[map], p).claim();
+    plot(p, map, is_new);
+    return is_new;
+  }
+
+  static constexpr std::size_t batch = 256;
+
+  /// Visits at most `batch` points, moves those in new cells to the front, and returns their number.
+  std::size_t visit_all(std::span<Point> points, int map);
+
+ private:
+  void plot(Point p, int map, bool is_new) {
+    if (whole_) {
+      // An old cell may be new to this map's part.
+      const Affine& view = scene_.to_sample;
+      if (scene_.draws(map)) canvas_.dot({view.a * p.x + view.e, view.d * p.y + view.f}, map);
+    } else if (is_new) {
+      for (const int piece : by_state_[scene_.model.graph.successors.set_of[map]]) {
+        canvas_.dot(pieces_[piece].to_sample(p), pieces_[piece].outermost);
+      }
+    }
+  }
+
+  const Scene& scene_;
+  const std::vector<Piece>& pieces_;
+  std::vector<std::vector<int>> by_state_;
+  bool whole_;
+  Marks marks_;
+  Canvas& canvas_;
+};
+
+}  // namespace ifs

@@ -1,0 +1,60 @@
+#include "scene/scene.hpp"
+
+#include <algorithm>
+
+#include "base/limits.hpp"
+#include "base/plane.hpp"
+#include "ifs/error.hpp"
+
+namespace ifs {
+
+Scene::Scene(const Model& seen, const View& view, std::optional<int> part_number, Trace wanted,
+             std::initializer_list<Trace> offered)
+    : model(seen),
+      size(view.size()),
+      columns(size.width * size.supersample),
+      rows(size.height * size.supersample),
+      part(model.index_of(part_number)),
+      trace(wanted) {
+  if (trace != Trace::none && std::ranges::count(offered, trace) == 0)
+    throw Error("this algorithm cannot record that trace");
+  const Box& box = view.box();
+  const double across = columns / box.width();
+  const double down = rows / box.height();
+  // A line that lies exactly between two samples belongs to the second, whichever way its points are rounded.
+  constexpr double bias = 1e-9;
+  to_sample = {model.scale * across,
+               0,
+               0,
+               -model.scale * down,
+               (model.origin[0] - box.xmin) * across + bias,
+               (box.ymax - model.origin[1]) * down + bias};
+  if (!(to_sample.a > 1e-100 && to_sample.a < 1e100 && std::abs(to_sample.e) + std::abs(to_sample.f) < 1e100)) {
+    throw Error("the view is out of all proportion to the attractor; change --view or --zoom");
+  }
+}
+
+std::vector<int> Scene::outermost_maps() const {
+  std::vector<int> maps;
+  for (int map = 0; map < model.size(); ++map) {
+    if (draws(map)) maps.push_back(map);
+  }
+  return maps;
+}
+
+Disc Scene::to_model(const Disc& disc) const {
+  const Disc result{model.to_model(disc.center), disc.radius / model.scale};
+  if (!(result.radius > 1e-9 && result.radius < 1e9 && length(result.center) < 1e9)) {
+    throw Error("--disc needs a positive radius within a factor of 10^9 of the attractor's size");
+  }
+  return result;
+}
+
+Field Scene::coverage_field() const {
+  require_memory(static_cast<double>(samples()) * (trace == Trace::none ? 1 : 5));
+  Field field{.size = size, .quantity = Quantity::coverage, .covered = make_plane<std::uint8_t>(samples())};
+  if (trace == Trace::map || trace == Trace::domain) field.label = make_plane<float>(samples());
+  return field;
+}
+
+}  // namespace ifs

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <atomic>
+#include <initializer_list>
+#include <optional>
+
+#include "ifs/prepared.hpp"
+#include "system/model.hpp"
+
+namespace ifs {
+
+/// What every algorithm starts from: a model, seen through a view.
+struct Scene {
+  /// Throws Error if there is no map `part`, or `trace` is neither none nor one of `offered`.
+  Scene(const Model& seen, const View& view, std::optional<int> part_number, Trace wanted,
+        std::initializer_list<Trace> offered);
+
+  const Model& model;
+  Size size;
+  int columns;  ///< Of samples.
+  int rows;
+  Affine to_sample;  ///< From the model to (column, row); sample (i, j) is the square from there to (i + 1, j + 1).
+  int part;          ///< The index of the one map to draw, or -1.
+  Trace trace;
+
+  [[nodiscard]] std::size_t samples() const { return static_cast<std::size_t>(columns) * rows; }
+  [[nodiscard]] std::size_t index(int column, int row) const {
+    return static_cast<std::size_t>(row) * columns + column;
+  }
+  [[nodiscard]] Box frame() const { return {0, 0, static_cast<double>(columns), static_cast<double>(rows)}; }
+  /// In the model's units.
+  [[nodiscard]] double sample_size() const { return 1 / to_sample.a; }
+  [[nodiscard]] bool draws(int map) const { return part < 0 || map == part; }
+
+  /// The maps that may be applied last.
+  [[nodiscard]] std::vector<int> outermost_maps() const;
+  /// A disc of the system's, in the model's coordinates. Throws Error if it is no disc.
+  [[nodiscard]] Disc to_model(const Disc& disc) const;
+  /// With `covered` blank, and `label` too if one is traced.
+  [[nodiscard]] Field coverage_field() const;
+};
+
+/// Adds up the work of many threads for a `Progress`.
+class Meter {
+ public:
+  Meter(const Progress& progress, double total) : progress_(progress), total_(total) {}
+
+  void add(std::uint64_t work = 1) {
+    if (progress_) progress_(std::min(1.0, static_cast<double>(done_ += work) / total_));
+  }
+
+ private:
+  const Progress& progress_;
+  double total_;
+  std::atomic<std::uint64_t> done_ = 0;
+};
+
+}  // namespace ifs

@@ -1,0 +1,137 @@
+#include "scene/search_plan.hpp"
+
+#include <map>
+
+#include "base/assert.hpp"
+#include "ifs/error.hpp"
+#include "scene/marks.hpp"
+#include "system/orbit.hpp"
+
+namespace ifs {
+namespace {
+
+/// The extent is measured from inside, so the lattice is wider by this share.
+constexpr double margin = 0.04;
+/// A view holds the attractor if the polygon around it, which is a little loose, sticks out by less than this share.
+constexpr double enclosure_slack = 0.1;
+/// Some seconds' work, and as much again for each ten million samples.
+constexpr double base_steps = 1e9;
+constexpr double steps_per_sample = 100;
+constexpr double cost_of_nonlinear_step = 4;
+/// A piece's cells are not aligned with the samples, and would leave holes unless this many fit across one.
+constexpr int cells_across_for_pieces = 3;
+/// The points that all the pieces of a close-up may plot together.
+constexpr double plots_per_sample = 1000;
+constexpr double least_plots = 1e8;
+/// A lattice as fine as the view may be this many views in area and in length, which covers any zoom that is not
+/// pruned.
+constexpr double views_in_area = 5;
+constexpr double views_in_length = 2.2;
+/// Four megabytes of marks are always allowed.
+constexpr double least_cells = 0x1p25;
+/// Every state of a recurrent system has marks of its own; more than this must share the memory and the time.
+constexpr double uncrowded_states = 256;
+
+double crowding(const Model& model) { return std::max(1.0, model.graph.successors.count() / uncrowded_states); }
+
+}  // namespace
+
+SearchPlan::SearchPlan(const Scene& scene, Field& field) : scene_(scene) {
+  Zoom zoom = plan_zoom(scene);
+  if (zoom.warning) field.warnings.push_back(*zoom.warning);
+  pieces_ = std::move(zoom.pieces);
+  const Extent extent = scene.model.extent();
+  box_ = grown(extent.box, margin * longer_side(extent.box) + 1e-9);
+  if (extent.whole || scene.model.nonlinear || !is_whole(pieces_)) return;
+  const bool bounded = !scene.model.obstacle_to_enclosing();
+  if (bounded) {
+    const Box all = scene.model.enclosure().box();
+    const Box shown = image_box(scene.to_sample, all);
+    const Box frame = grown(scene.frame(), enclosure_slack * longer_side(scene.frame()));
+    if (contains(frame, {shown.xmin, shown.ymin}) && contains(frame, {shown.xmax, shown.ymax})) {
+      box_ = all;
+      return;
+    }
+  }
+  // Such a set often fills the view, and would be drawn as a solid rectangle.
+  ellipse_ = ellipse_of_measure(scene.model);
+  field.warnings.emplace_back(
+      "the attractor reaches far beyond its usual points, so it is followed only where 99.9% of them lie");
+  if (bounded) field.warnings.back() += "; a view that holds all of it, from a --zoom below 1, shows the rest";
+}
+
+/// The cell boundaries are those of `to_cell`.
+Pass SearchPlan::pass_for(const Affine& to_cell, std::vector<Piece> pieces) const {
+  const Box cells = grown(image_box(to_cell, box_), 2);
+  const Point corner{std::floor(cells.xmin), std::floor(cells.ymin)};
+  const auto count = [](double span) { return static_cast<int>(std::clamp(span + 1, 1.0, 1e7)); };
+  // One point of each component reaches all the others, unless there are several basins or it is outside the ellipse.
+  const Model& model = scene_.model;
+  const auto starts = model.nonlinear || ellipse_ ? std::ssize(model.seeds) : std::ssize(model.graph.components);
+  return {translation(-1 * corner) * to_cell,
+          count(cells.xmax - corner.x),
+          count(cells.ymax - corner.y),
+          std::move(pieces),
+          ellipse_,
+          {model.seeds.begin(), model.seeds.begin() + starts}};
+}
+
+Pass SearchPlan::survey(int cells) const { return pass_for(scaling(cells / longer_side(box_)), {}); }
+
+double SearchPlan::side_in_samples() const {
+  return std::min(longer_side(box_) * scene_.to_sample.a, 2 * longer_side(scene_.frame()));
+}
+
+int SearchPlan::affordable_cells(int wanted, double fanout) const {
+  const double limit = (base_steps + steps_per_sample * static_cast<double>(scene_.samples())) /
+                       (scene_.model.nonlinear ? cost_of_nonlinear_step : 1);
+  double steps = fanout * side_in_samples() * side_in_samples();
+  if (steps * wanted * wanted <= limit) return wanted;
+  // Most sets fill only a part of their square.
+  constexpr int side = 128;
+  Marks marks(survey(side), 1);
+  Orbit orbit(scene_.model, Random(0));
+  double filled = 0;
+  for (int i = 0; i < 4 * side * side; ++i) filled += marks.find(0, orbit.next().point()).claim() ? 1 : 0;
+  steps *= std::min(1.0, filled / (side * side));
+  if (steps > limit)
+    throw Error("the system has too many maps, or branches, to try each at every pixel; lower --size or use -a chaos");
+  return static_cast<int>(std::min<double>(wanted, std::sqrt(limit / steps)));
+}
+
+Pass SearchPlan::whole_pass(int cells) const {
+  // In a close-up that cannot be pruned, a lattice as fine as the view would be far too large.
+  const double per_unit = scene_.to_sample.a * cells;
+  const double most_cells =
+      std::max(views_in_area * cells * cells * static_cast<double>(scene_.samples()), least_cells) /
+      crowding(scene_.model);
+  const double most_side = std::max(std::sqrt(most_cells), views_in_length * longer_side(scene_.frame()) * cells);
+  const double coarsening =
+      per_unit * std::max(std::sqrt(box_.width() * box_.height() / most_cells), longer_side(box_) / most_side);
+  return pass_for(coarsening > 1 ? scaling(per_unit / coarsening) : scaling(cells) * scene_.to_sample, pieces_);
+}
+
+std::vector<Pass> SearchPlan::passes(int cells) const {
+  IFS_ASSERT(cells >= 1);
+  if (is_whole(pieces_)) return {whole_pass(cells)};
+  std::map<int, std::vector<Piece>> by_octave;
+  double plotted = 1;
+  for (const Piece& piece : pieces_) {
+    const double size = std::max(1.0, lipschitz(piece.to_sample) * longer_side(box_));
+    by_octave[std::ilogb(size)].push_back(piece);
+    plotted += size * size;
+  }
+  // Many pieces over one another fill each other's gaps, so then each may be coarser.
+  const double affordable =
+      std::max(plots_per_sample * static_cast<double>(scene_.samples()), least_plots) / crowding(scene_.model);
+  const double fineness = std::min<double>(std::max(cells, cells_across_for_pieces), std::sqrt(affordable / plotted));
+  std::vector<Pass> passes;
+  for (auto& [octave, pieces] : by_octave) {
+    double largest = 1e-9;
+    for (const Piece& piece : pieces) largest = std::max(largest, lipschitz(piece.to_sample));
+    passes.push_back(pass_for(scaling(fineness * largest), std::move(pieces)));
+  }
+  return passes;
+}
+
+}  // namespace ifs

@@ -1,0 +1,42 @@
+// Zoom for the forward algorithms. The attractor is the union of its images under the compositions of the maps, so a
+// small view is drawn by plotting the whole attractor through each of the few small compositions that meet it.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "scene/scene.hpp"
+
+namespace ifs {
+
+/// The image of the attractor under a composition of maps.
+struct Piece {
+  Affine to_sample;
+  int outermost = -1;      ///< The map applied last; -1 for the whole attractor.
+  int innermost = -1;      ///< The map applied first, which the orbit's point must be allowed to precede.
+  long double weight = 1;  ///< The probability of the other maps, given `innermost`.
+  /// A point's address becomes `address_base + address_gain * address`. Maps whose pieces are larger than the view do
+  /// not count: they would paint it all one colour.
+  double address_base = 0;
+  double address_gain = 1;
+};
+
+struct Zoom {
+  /// One piece, the whole attractor, if the view is not a close-up or the system does not allow pruning.
+  std::vector<Piece> pieces;
+  std::optional<std::string> warning;
+};
+
+/// Whether the one piece is the whole attractor.
+inline bool is_whole(const std::vector<Piece>& pieces) { return !pieces.empty() && pieces[0].outermost < 0; }
+
+Zoom plan_zoom(const Scene& scene);
+
+/// For each set of successors in the graph, the indices of the pieces through which a point in that state is plotted.
+std::vector<std::vector<int>> pieces_by_state(const Model& model, const std::vector<Piece>& pieces);
+
+/// For each set of successors, the sum of its maps' probabilities.
+std::vector<double> successor_probabilities(const Model& model);
+
+}  // namespace ifs

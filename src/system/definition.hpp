@@ -1,0 +1,62 @@
+// What a variation's definition in variation_formulas.inc is made of.
+#pragma once
+
+#include <array>
+#include <string_view>
+#include <type_traits>
+
+namespace ifs {
+
+/// Variations are numbered below this; not every number is taken.
+inline constexpr int variation_numbers = 128;
+
+/// The sizes that a parameter may have, with either sign.
+struct Magnitudes {
+  double least = 0;
+  double most = 1e60;  ///< As for any coefficient.
+};
+
+/// Each branch of a root is a separate image for the algorithms that visit them all, so they must not be too many.
+inline constexpr Magnitudes root_orders{1e-6, 1024};
+
+struct Parameter {
+  std::string_view name{};  ///< In a file, it follows the variation's name and an underscore.
+  double default_value = 0;
+  Magnitudes allowed{};
+};
+
+/// As many as a Moebius transformation has.
+inline constexpr int max_parameters = 8;
+using ParameterValues = std::array<double, max_parameters>;
+
+constexpr double two_values(const ParameterValues& /*parameters*/) { return 2; }
+constexpr double power_values(const ParameterValues& parameters) {
+  return parameters[0] < 0 ? -parameters[0] : parameters[0];
+}
+
+/// All of a definition but its formula.
+struct Signature {
+  std::string_view name{};
+  std::array<Parameter, max_parameters> parameters{};  ///< In the order of the formula's arguments.
+  /// How many values it has at a point, if not one. Where that is not whole, the last branch has a smaller chance.
+  double (*values)(const ParameterValues&) = nullptr;
+
+  [[nodiscard]] constexpr int parameter_count() const {
+    int count = 0;
+    while (count < max_parameters && !parameters[count].name.empty()) ++count;
+    return count;
+  }
+};
+
+template <auto Formula>
+struct Definition {
+  static constexpr auto formula = Formula;
+  Signature signature;
+};
+
+struct NoDefinition {};
+
+template <class T>
+concept Defined = !std::is_same_v<std::remove_cv_t<T>, NoDefinition>;
+
+}  // namespace ifs

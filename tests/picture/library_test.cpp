@@ -1,0 +1,107 @@
+// All that the program does, through the public API.
+#include <libdeflate.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_group.h>
+
+#include "image/png.hpp"
+#include "support/catch.hpp"
+#include "support/process.hpp"
+#include "support/systems.hpp"
+
+namespace test {
+namespace {
+
+using ifs::Algorithm;
+
+TEST_CASE("the library writes the program's bytes", "[picture]") {
+  const Sandbox box;
+  REQUIRE(box.run("ifsrender $DATA/koch.ifs -s 60x40 -a deterministic --shape segment --iterations 3 --palette ocean "
+                  "--zoom 1.5 && ifsrender $DATA/tree.ifs -s 32 --compare -a sdfs,escape-time")
+              .status == 0);
+  const ifs::Settings settings{.algorithm = {Algorithm::deterministic},
+                               .size = {{60, 40}},
+                               .zoom = 1.5,
+                               .palette = "ocean",
+                               .iterations = 3,
+                               .shape = ifs::NamedShape::segment};
+  CHECK(ifs::draw_png({example("koch"), settings}) == box.read("koch.png"));
+  for (const char* name : {"koch.png", "tree.png"})
+    CHECK(ifs::draw_png(ifs::load_recipe(box / name)) == box.read(name));
+}
+
+TEST_CASE("frames come in order, and a comparison tells who refused", "[picture]") {
+  ifs::Recipe recipe{example("gasket"),
+                     {.algorithm = {Algorithm::deterministic}, .frames = true, .size = {{32, 32}}, .iterations = 3}};
+  std::vector<int> numbers;
+  ifs::draw(recipe, {},
+            [&](const ifs::Picture& frame) { numbers.push_back(frame.recipe.settings.iterations.value_or(0)); });
+  CHECK(numbers == std::vector{1, 2, 3});
+
+  recipe = {example("tetrahedron"), {.size = {{16, 16}}, .points = 1000}};
+  const ifs::PreparedSystem prepared = ifs::prepare(recipe);
+  const ifs::Comparison comparison = ifs::compare(recipe);
+  REQUIRE(comparison.rows.size() == ifs::algorithms().size());
+  for (const auto& row : comparison.rows) CHECK(row.refusal == ifs::obstacle_to(row.run.algorithm, prepared));
+  CHECK(comparison.rows[0].score.precision > 0.99);
+  CHECK_THROWS_AS(ifs::draw({recipe.system, {.tau = 3}}), ifs::SettingError);
+}
+
+TEST_CASE("one prepared system serves many views and threads", "[picture]") {
+  const ifs::System fern = example("fern");
+  const ifs::PreparedSystem prepared(fern);
+  const auto view = [&](int i) { return prepared.default_view({24, 24}).zoomed({0, 1}, 1 + i); };
+  std::vector<ifs::Field> fields(6);
+  tbb::parallel_for(0, 6, [&](int i) { fields[i] = prepared.render(view(i), ifs::EscapeTime{}); });
+  for (int i = 0; i < 6; ++i) CHECK(fields[i].covered == ifs::render(fern, view(i), ifs::EscapeTime{}).covered);
+}
+
+TEST_CASE("a render in a cancelled task group is finished all the same", "[picture]") {
+  for (const ifs::AlgorithmInfo& info : ifs::algorithms()) {
+    CAPTURE(info.name);
+    ifs::Recipe recipe{example("gasket"), {.algorithm = {info.algorithm}, .size = {{400, 300}}}};
+    if (info.uses("points")) recipe.settings.points = 2'000'000;
+    std::string png;
+    tbb::task_group group;
+    group.run_and_wait([&] {
+      group.cancel();
+      png = ifs::draw_png(recipe);
+    });
+    CHECK(png == ifs::draw_png(recipe));
+  }
+}
+
+std::string big_endian(std::size_t n) {
+  return {static_cast<char>(n >> 24), static_cast<char>(n >> 16), static_cast<char>(n >> 8), static_cast<char>(n)};
+}
+
+/// A picture with one more chunk, before the last.
+std::string png_with(const std::string& chunk) {
+  std::string png = ifs::encode_png({1, 1, {{}}});
+  return png.insert(png.size() - 12,
+                    big_endian(chunk.size() - 4) + chunk + big_endian(libdeflate_crc32(0, chunk.data(), chunk.size())));
+}
+
+std::string deflated(const std::string& text) {
+  libdeflate_compressor* compressor = libdeflate_alloc_compressor(1);
+  std::string bytes(text.size() + 100, '\0');
+  bytes.resize(libdeflate_zlib_compress(compressor, text.data(), text.size(), bytes.data(), bytes.size()));
+  libdeflate_free_compressor(compressor);
+  return bytes;
+}
+
+TEST_CASE("a recipe is found in every kind of text chunk", "[picture]") {
+  using namespace std::string_literals;
+  const ifs::Recipe recipe{example("fern")};
+  const std::string text = ifs::find_png_text(ifs::encode_with_recipe({1, 1, {{}}}, recipe), "ifsrender").value_or("") +
+                           std::string(100000, ' ');
+  for (const std::string& chunk : {"zTXtifsrender\0\0"s + deflated(text), "iTXtifsrender\0\0\0en\0recipe\0"s + text,
+                                   "iTXtifsrender\0\1\0\0\0"s + deflated(text)})
+    CHECK(ifs::parse_recipe(png_with(chunk)).system == recipe.system);
+  for (const std::string& chunk : {"zTXtifsrender\0\0abc"s, "zTXtifsrender\0"s, "iTXtifsrender\0\0\0en"s})
+    CHECK_THROWS_WITH(ifs::parse_recipe(png_with(chunk)), says("damaged"));
+  CHECK_THROWS_WITH(ifs::parse_recipe(png_with("zTXtifsrender\0\0"s + deflated(std::string(65 << 20, ' ')))),
+                    says("64 MiB"));
+}
+
+}  // namespace
+}  // namespace test
