@@ -1,9 +1,14 @@
 // What a variation's definition in variation_formulas.inc is made of.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <complex>
 #include <string_view>
 #include <type_traits>
+#include <vector>
+
+#include "base/linear.hpp"
 
 namespace ifs {
 
@@ -34,12 +39,49 @@ constexpr double power_values(const ParameterValues& parameters) {
   return parameters[0] < 0 ? -parameters[0] : parameters[0];
 }
 
+/// The points that a variation, or a map, takes to one point.
+class Preimages {
+ public:
+  /// A variation that folds its region more often than this leaves no structure that a picture could show.
+  static constexpr int max_periods = 32;
+
+  struct Preimage {
+    Point point;
+    int branch;  ///< On which it is taken there.
+  };
+
+  /// A periodic variation has endlessly many, so only those within `reach` of the origin are sure to be listed.
+  void reset(double reach) {
+    reach_ = reach;
+    found_.clear();
+  }
+
+  [[nodiscard]] double reach() const { return reach_; }
+  /// How many multiples of `period` an inverse must try, each way, to find them.
+  [[nodiscard]] int periods(double period) const {
+    return static_cast<int>(std::min<double>(reach_ / period, max_periods)) + 1;
+  }
+
+  void add(Point p, int branch = 0) {
+    if (p.x * p.x + p.y * p.y <= reach_ * reach_) found_.push_back({p, branch});
+  }
+
+  [[nodiscard]] auto begin() { return found_.begin(); }
+  [[nodiscard]] auto end() { return found_.end(); }
+
+ private:
+  double reach_ = 0;
+  std::vector<Preimage> found_;
+};
+
 /// All of a definition but its formula.
 struct Signature {
   std::string_view name{};
   std::array<Parameter, max_parameters> parameters{};  ///< In the order of the formula's arguments.
   /// How many values it has at a point, if not one. Where that is not whole, the last branch has a smaller chance.
   double (*values)(const ParameterValues&) = nullptr;
+  /// Adds the preimages of a point; null if they have no closed form.
+  void (*inverse)(Point, const ParameterValues&, Preimages&) = nullptr;
 
   [[nodiscard]] constexpr int parameter_count() const {
     int count = 0;

@@ -151,6 +151,38 @@ TEST_CASE("Table 3 keeps its five-fold symmetry under any variation applied firs
   }
 }
 
+TEST_CASE("each inverse gives every preimage, and nothing else", "[variations]") {
+  std::mt19937_64 random(2);
+  int invertible = 0;
+  for (const std::string& name : ifs::setting_choices("variation")) {
+    const auto inverse = ifs::signature_of(ifs::variation_number(name).value_or(-1)).inverse;
+    if (inverse == nullptr) continue;
+    ++invertible;
+    int failures = 0;
+    for (int trial = 0; trial < 400; ++trial) {
+      const double power = std::array{2.0, -3.0, 2.5, -0.4}[trial % 4];
+      const ifs::Blend blend({.variations = {{name}}, .julian_power = power, .julian_dist = -1.5});
+      const ifs::Point source{uniform(random, -7, 7), uniform(random, -7, 7)};
+      const ifs::Point image = blend(source, static_cast<int>(random() % blend.branches()));
+      // A point that is no image must get no false preimage either.
+      for (const ifs::Point target : {image, 0.3 * source}) {
+        ifs::Preimages found;
+        found.reset(10);
+        inverse(target, blend.terms[0].parameters, found);
+        bool has_source = target != image;
+        for (const auto& [point, branch] : found) {
+          failures += length(blend(point, branch) - target) < 1e-6 * (1 + length(target)) ? 0 : 1;
+          has_source = has_source || length(point - source) < 1e-5;
+        }
+        failures += has_source ? 0 : 1;
+      }
+    }
+    CAPTURE(name);
+    CHECK(failures == 0);
+  }
+  CHECK(invertible == 15);
+}
+
 TEST_CASE("julian of power 2 gives the Julia set", "[variations]") {
   const ifs::System system = example("julia");
   const ifs::View view = ifs::default_view(system, {128, 128});
