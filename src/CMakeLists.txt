@@ -16,7 +16,7 @@ target_link_libraries(ifs PRIVATE fmt::fmt TBB::tbb PkgConfig::ifs_highway PkgCo
 target_precompile_headers(ifs PRIVATE ${common_headers})
 if(IFS_SANITIZE)
   # UBSan's pointer checks on each inlined vector take minutes to compile. ASan still checks every access.
-  set_source_files_properties(render/chaos/kernel.cpp render/escape_field/kernel.cpp PROPERTIES COMPILE_OPTIONS
+  set_source_files_properties(render/chaos/kernel.cpp PROPERTIES COMPILE_OPTIONS
                               "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr"
                               SKIP_PRECOMPILE_HEADERS ON)
 endif()

@@ -12,7 +12,17 @@
 
 namespace ifs {
 
-enum class Algorithm { chaos, deterministic, sdfs, escape_time, escape_buffer, escape_tree, escape_grid, escape_auto };
+enum class Algorithm {
+  chaos,
+  deterministic,
+  sdfs,
+  escape_time,
+  escape_buffer,
+  escape_tree,
+  escape_grid,
+  escape_auto,
+  distance
+};
 
 struct AlgorithmInfo {
   Algorithm algorithm{};
@@ -21,6 +31,7 @@ struct AlgorithmInfo {
   std::vector<ColorMode> colors{};               ///< The first is the default.
   std::string_view work_unit{};                  ///< What `Work::steps` counts.
 
+  /// By the name of its flag: "restart-steps".
   [[nodiscard]] bool uses(std::string_view setting) const;
   [[nodiscard]] bool offers(ColorMode mode) const;
 };

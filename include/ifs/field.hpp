@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,13 +11,13 @@
 namespace ifs {
 
 /// The main result of an algorithm.
-enum class Quantity { hits, coverage, escape_time };
+enum class Quantity { hits, coverage, escape_time, distance };
 
 /// What a render did.
 struct Work {
-  std::uint64_t steps = 0;           ///< Applications of a map or its inverse, or look-ups in a buffer.
-  int iterations = 0;                ///< Deterministic and the escape fields: how many were run.
-  std::uint64_t restarts = 0;        ///< SDFS: the searches begun by random iteration.
+  std::uint64_t steps = 0;     ///< Applications of a map or its inverse, or look-ups in a buffer.
+  int iterations = 0;          ///< Deterministic and the buffer: how many were run. Tree and grid: the longest orbit.
+  std::uint64_t restarts = 0;  ///< SDFS: the searches begun by random iteration.
   std::uint64_t restart_pixels = 0;  ///< SDFS: the samples that those searches added.
 };
 
@@ -33,9 +34,15 @@ struct Field {
 
   Work work{};
   std::vector<std::string> warnings{};
+
+  std::vector<float> distance{};  ///< From the sample's centre to the attractor, in samples.
+  double sample_size = 1;         ///< With `distance`: a sample's side, in the system's units.
+  /// Set where orbits may never escape though they are off the attractor, as inside a Julia set: their `escape`.
+  std::optional<float> trapped_time{};
 };
 
-/// The field's `quantity` for each pixel: hits are summed over its samples, the others averaged.
+/// The field's `quantity` for each pixel: hits are summed over its samples, the others averaged. Distance is in
+/// the system's units.
 std::vector<float> pixel_values(const Field& field);
 
 /// 1 for each pixel in which the attractor touches any sample, else 0.

@@ -33,12 +33,13 @@ Palette parse_palette(std::string_view bytes, const std::string& source = "<text
 enum class ColorMode {
   mask,     ///< The attractor in black on white. Needs `hits` or `covered`.
   density,  ///< The palette by the logarithm of `hits`.
-  map,      ///< The attractor by `label`.
+  map,      ///< The attractor by `label`; with `distance`, a glow in the colour of the nearest piece.
   address,  ///< The palette by `label`, as bright as `hits` or `escape` is high.
   escape,   ///< The palette by `escape`, with the attractor on top.
-  bands,    ///< The level sets of `escape`.
-  height,   ///< `escape` as a lit relief.
+  bands,    ///< The level sets of `escape` or `distance`.
+  height,   ///< `escape` or `distance` as a lit relief.
   domains,  ///< Every sample by `label`, with the attractor and `fixed_points` on top.
+  glow,     ///< The palette by `distance`, with the attractor on top.
 };
 
 /// The options of `colorize`.

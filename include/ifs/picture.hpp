@@ -15,7 +15,7 @@ struct Run {
   Algorithm algorithm{};
   Algorithm chosen{};  ///< The one that it handed the work to, which only escape-auto does; else itself.
   Work work{};
-  double seconds = 0;  ///< To compute the field.
+  double seconds = 0;  ///< To compute the field, and those of any frames.
   std::vector<std::string> warnings{};
 };
 
@@ -53,7 +53,8 @@ struct Comparison {
   std::vector<Row> rows{};
 };
 
-/// Draws the settings' algorithms, by default all, in one view.
+/// Draws the settings' algorithms, by default all, in one view. A recipe from a PNG names its algorithm: clear
+/// that to compare them all.
 Comparison compare(const Recipe& recipe, const Progress& progress = {});
 
 /// The PNG file that the program writes for a recipe: its picture, or with `Settings::compare` its sheet.

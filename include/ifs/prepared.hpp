@@ -25,6 +25,7 @@ class PreparedSystem {
   [[nodiscard]] Field render(const View& view, const Sdfs& options, const Progress& progress = {}) const;
   [[nodiscard]] Field render(const View& view, const EscapeTime& options, const Progress& progress = {}) const;
   [[nodiscard]] Field render(const View& view, const EscapeField& options, const Progress& progress = {}) const;
+  [[nodiscard]] Field render(const View& view, const Distance& options, const Progress& progress = {}) const;
   [[nodiscard]] EscapeMethod choose_escape_method(const View& view, const EscapeField& options) const;
 
   /// For the library's own use.

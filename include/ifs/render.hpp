@@ -20,7 +20,7 @@ using Progress = std::function<void(double)>;
 /// What a render records beside its main quantity, which it never changes.
 enum class Trace {
   none,
-  map,      ///< `label` is the map applied last. Chaos, Deterministic, Sdfs and EscapeTime.
+  map,      ///< `label` is the map applied last. Chaos, Deterministic, Sdfs, EscapeTime and Distance.
   address,  ///< `label` blends the maps applied (Chaos), or is the index map (the escape fields).
   escape,   ///< `escape` is filled too. EscapeTime.
   domain,   ///< `label` is the inverse map that the look-ahead picks first. EscapeTime.
@@ -28,7 +28,8 @@ enum class Trace {
 
 /// The chaos game: hits of a random orbit. Draws every system.
 struct Chaos {
-  /// Points generated after burn-in, in view or not. By default 100 a sample, from 10^7 to 4 * 10^9.
+  /// Points generated after burn-in, in view or not; a close-up takes as many as put about 60% of this number in view.
+  /// By default 100 a sample, from 10^7 to 4 * 10^9.
   std::optional<std::uint64_t> points{};
   /// Where the orbit begins, its first 21 points not drawn. By default it begins on the attractor.
   std::optional<Point> start{};
@@ -57,7 +58,7 @@ struct Sdfs {
   Trace trace = Trace::none;
 };
 
-/// Valantinas and Zumbakis's escape time: coverage. Draws contracting affine 2D systems.
+/// Valantinas and Zumbakis's escape time: coverage. Draws 2D systems whose maps have inverses in closed form.
 struct EscapeTime {
   int tau = 2;                    ///< Steps of look-ahead.
   std::optional<double> delta{};  ///< The size, in samples, at which an orbit ends: by default 0.25, or 1 if greedy.
@@ -70,14 +71,20 @@ struct EscapeTime {
 /// Hepting and Hart's three ways to one field.
 enum class EscapeMethod { buffer, tree, grid, automatic };
 
-/// Continuous escape time. Draws affine 2D systems all of whose maps contract.
+/// Continuous escape time. The buffer draws every 2D system; the tree and the grid, those that `EscapeTime` draws.
 struct EscapeField {
   EscapeMethod method = EscapeMethod::buffer;
   std::optional<int> iterations{};  ///< The cap on escape time; by default, enough to resolve a sample.
-  std::optional<Disc> disc{};       ///< Must contain its images under the maps; automatic by default.
+  std::optional<Disc> disc{};       ///< Should hold its own images; by default a region that does, if any.
   bool mark_attractor = true;       ///< Fill `Field::covered` too.
   std::optional<int> part{};
   Trace trace = Trace::none;
+};
+
+/// The distance from each sample's centre to the attractor, in view or not. Draws every 2D system.
+struct Distance {
+  std::optional<int> part{};
+  Trace trace = Trace::none;  ///< With `Trace::map`, `label` is the map of the nearest piece.
 };
 
 Field render(const System& system, const View& view, const Chaos& options = {}, const Progress& progress = {});
@@ -85,6 +92,7 @@ Field render(const System& system, const View& view, const Deterministic& option
 Field render(const System& system, const View& view, const Sdfs& options, const Progress& progress = {});
 Field render(const System& system, const View& view, const EscapeTime& options, const Progress& progress = {});
 Field render(const System& system, const View& view, const EscapeField& options, const Progress& progress = {});
+Field render(const System& system, const View& view, const Distance& options, const Progress& progress = {});
 
 /// The method that `EscapeMethod::automatic` stands for. It follows from the arguments alone, never from timing.
 EscapeMethod choose_escape_method(const System& system, const View& view, const EscapeField& options);

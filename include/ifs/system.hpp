@@ -29,7 +29,8 @@ enum class Order {
 /// One map of a system. Maps are numbered from 1, in their order in `System::maps`.
 struct Map {
   Affine affine{};
-  /// A weight. If no map has one above 0 they follow |det|; otherwise a map without one is left out.
+  /// A weight. If no map has one above 0 they follow |det|, raised for thin maps; otherwise a map without one is left
+  /// out.
   double probability = 0;
   /// None for an affine map.
   std::vector<Variation> variations{};
@@ -41,7 +42,8 @@ struct Map {
   std::optional<double> color{};
   /// Stands in for `affine` in a 3D system, where every map has one.
   std::optional<Affine3> affine3{};
-  /// The variations' other parameters, by their names in a file; one that is absent has its default.
+  /// The variations' parameters, by their names in a file; one that is absent has its default. julian's two are the
+  /// members above, and naming them here is an error.
   std::map<std::string, double> parameters{};
 
   bool operator==(const Map&) const = default;

@@ -86,6 +86,13 @@ inline constexpr Box empty_box{infinity, infinity, -infinity, -infinity};
 constexpr Box including(const Box& box, Point p) {
   return {std::min(box.xmin, p.x), std::min(box.ymin, p.y), std::max(box.xmax, p.x), std::max(box.ymax, p.y)};
 }
+constexpr Box joined(const Box& p, const Box& q) {
+  return {std::min(p.xmin, q.xmin), std::min(p.ymin, q.ymin), std::max(p.xmax, q.xmax), std::max(p.ymax, q.ymax)};
+}
+/// Its sides are negative if the two do not overlap.
+constexpr Box intersection(const Box& p, const Box& q) {
+  return {std::max(p.xmin, q.xmin), std::max(p.ymin, q.ymin), std::min(p.xmax, q.xmax), std::min(p.ymax, q.ymax)};
+}
 constexpr Box grown(const Box& box, double by) { return {box.xmin - by, box.ymin - by, box.xmax + by, box.ymax + by}; }
 constexpr Box box_around(Point center, double half_width, double half_height) {
   return {center.x - half_width, center.y - half_height, center.x + half_width, center.y + half_height};

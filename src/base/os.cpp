@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <charconv>
 #include <csignal>
 #include <memory>
 #include <string>
@@ -49,22 +50,6 @@ struct InterruptGuard {
 };
 
 std::error_code last_error() { return {errno, std::generic_category()}; }
-
-std::error_code write_all(int descriptor, std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(written);
-    } else if (errno == EAGAIN) {
-      // The reader made its pipe non-blocking, and is slow.
-      pollfd writable{descriptor, POLLOUT, 0};
-      poll(&writable, 1, -1);
-    } else if (errno != EINTR) {
-      return last_error();
-    }
-  }
-  return {};
-}
 
 /// Page faults are most of what a picture costs beside its points. So malloc is told to keep freed arrays for the next
 /// stage or picture, and the start of its heap gets huge pages.
@@ -113,10 +98,33 @@ void os::advise_huge_pages([[maybe_unused]] void* memory, [[maybe_unused]] std::
 #endif
 }
 
-std::error_code os::write_standard_output(std::string_view bytes) { return write_all(STDOUT_FILENO, bytes); }
+std::optional<int> os::descriptor_named(const std::filesystem::path& path) {
+  if (path == "-") return STDOUT_FILENO;
+  if (path.parent_path() != "/dev/fd" && path.parent_path() != "/proc/self/fd") return std::nullopt;
+  const std::string name = path.filename().string();
+  int descriptor = -1;
+  std::from_chars(name.data(), name.data() + name.size(), descriptor);
+  return descriptor;
+}
+
+std::error_code os::write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written >= 0) {
+      bytes.remove_prefix(written);
+    } else if (errno == EAGAIN) {
+      // The reader made its pipe non-blocking, and is slow.
+      pollfd writable{descriptor, POLLOUT, 0};
+      poll(&writable, 1, -1);
+    } else if (errno != EINTR) {
+      return last_error();
+    }
+  }
+  return {};
+}
 
 std::error_code os::write_in_place(const std::filesystem::path& path, std::string_view bytes) {
-  const int descriptor = open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
   if (descriptor < 0) return last_error();
   const std::error_code error = write_all(descriptor, bytes);
   close(descriptor);

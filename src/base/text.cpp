@@ -147,6 +147,7 @@ std::string safe_file_name(std::string_view name) {
 }
 
 std::string_view nearest_word(std::string_view word, std::span<const std::string_view> candidates) {
+  if (candidates.empty()) return {};
   const std::string start = lowercase(word.substr(0, 64));
   return std::ranges::min(candidates, {}, [&](std::string_view candidate) { return edit_distance(start, candidate); });
 }

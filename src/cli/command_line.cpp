@@ -23,14 +23,14 @@ const Flag* flag_spelt(std::string_view word) {
   return found == flags().end() ? nullptr : &*found;
 }
 
-/// An empty shell variable leaves `--output= --json` or `-o --json`, and CLI11 would take the next flag for the value.
-void refuse_missing_values(const std::vector<std::string_view>& words) {
-  for (std::size_t i = 0; i < words.size() && words[i] != "--"; ++i) {
-    const bool joined = words[i].ends_with('=');
-    const Flag* flag = flag_spelt(words[i].substr(0, words[i].size() - (joined ? 1 : 0)));
-    if (flag == nullptr || flag->value.empty()) continue;
-    const std::string_view value = joined || ++i == words.size() ? "" : words[i];
-    if (value.empty() || flag_spelt(value.substr(0, value.find('='))) != nullptr)
+/// An empty shell variable leaves `-o ""`, `--output= --json` or `-o --json`, and CLI11 takes the next word for the
+/// value.
+void refuse_missing_values(const FlagValues& values, const std::vector<std::string_view>& words) {
+  const auto is_a_word = [&](const std::string& text) { return std::ranges::count(words, text) > 0; };
+  for (const auto& [flag, text] : values) {
+    const bool is_flag = flag_spelt(text.substr(0, text.starts_with("--") ? text.find('=') : 2)) != nullptr;
+    if (!flag->value.empty() &&
+        (text.empty() || (is_flag && is_a_word(text)) || is_a_word(fmt::format("--{}=", flag->name))))
       throw SettingError(fmt::format("--{} needs a value: {}", flag->name, flag->value));
   }
 }
@@ -100,14 +100,13 @@ void check(const Options& o) {
   forbid(o.output == "-" && o.json, "-o - and --json both write to standard output");
   forbid((destination == Destination::stream || destination == Destination::nowhere) && side_files,
          "--npy and --frames write files beside the picture, so they cannot go with -o -, a pipe or a device");
-  forbid(o.settings.compare && o.npy, "--compare writes one sheet, so it cannot go with --npy");
   forbid(o.info && (o.settings.compare || side_files),
          "--info renders nothing, so it cannot go with --compare, --npy or --frames");
   // A recipe may bring the algorithm that uses a flag; then this check waits until it is read.
   const auto may_be_recipe = [](const std::string& input) {
     return input == "-" || lowercase(input).ends_with(".png");
   };
-  if (std::ranges::none_of(o.inputs, may_be_recipe)) overridden({}, o.settings);
+  if (std::ranges::none_of(o.inputs, may_be_recipe)) static_cast<void>(settings_for(o, {}));
   forbid(o.inputs.empty(), "no input: name an .ifs file, a folder, or - for standard input");
   forbid(std::ranges::count(o.inputs, "-") > 1, "standard input can be read only once");
   forbid(o.output == "-" && !o.info && is_terminal(stdout), "-o - would write a PNG to the terminal; redirect it");
@@ -115,15 +114,21 @@ void check(const Options& o) {
 
 }  // namespace
 
+Settings settings_for(const Options& options, const Settings& stored) {
+  Settings settings = overridden(stored, options.settings);
+  forbid(settings.compare && options.npy, "--compare writes one sheet, so it cannot go with --npy");
+  return settings;
+}
+
 Options parse_command_line(int argc, const char* const* argv) {
-  refuse_missing_values({argv + std::min(argc, 1), argv + argc});
   Options options;
   const FlagValues values = split_words(argc, argv, options.inputs);
   options.help = values.contains(flag_spelt("--help"));
   options.version = values.contains(flag_spelt("--version"));
   if (options.help || options.version) return options;
+  refuse_missing_values(values, {argv, argv + argc});
   for (const auto& [flag, text] : values) read_flag(*flag, text, options);
-  if (options.output && is_standard_output(*options.output)) options.output = "-";
+  if (options.output) options.output = plain_name(*options.output);
   check(options);
   return options;
 }

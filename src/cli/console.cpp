@@ -14,7 +14,10 @@ namespace {
 
 /// There is nowhere to report a failure of this.
 void write_standard_error(std::string_view text) {
-  static_cast<void>(std::fwrite(text.data(), 1, text.size(), stderr));
+  try {
+    write_file("/dev/fd/2", text);
+  } catch (const Error&) {  // NOLINT(bugprone-empty-catch)
+  }
 }
 
 }  // namespace

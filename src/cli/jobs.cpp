@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "cli/command_line.hpp"
+
 namespace ifs::cli {
 namespace fs = std::filesystem;
 namespace {
@@ -57,7 +59,7 @@ void JobList::read_file() {
   if (file_.error) throw Error(source + ": " + *file_.error);
   Input input = load_input(file_.path);
   entries_ = std::move(input.entries);
-  file_settings_ = overridden(input.settings, options_.settings);
+  file_settings_ = settings_for(options_, input.settings);
 
   next_entry_ = 0;
   stem_ = file_.path == "-" ? "stdin" : fs::path(file_.path).stem().string();

@@ -16,7 +16,7 @@ constexpr std::string_view shortest_frame_suffix = "-001";
 /// Whoever names one of these wants a file, and would be surprised by a folder.
 constexpr std::array other_media{".jpg", ".jpeg", ".gif",  ".bmp", ".tif", ".tiff", ".webp", ".svg",  ".pdf",  ".eps",
                                  ".ppm", ".pgm",  ".pbm",  ".pnm", ".tga", ".exr",  ".hdr",  ".avif", ".heic", ".jxl",
-                                 ".ico", ".npy",  ".apng", ".psd", ".ps",  ".mp4",  ".m4v",  ".mov",  ".mkv",  ".webm",
+                                 ".ico", ".npy",  ".apng", ".psd", ".3gp", ".mp4",  ".m4v",  ".mov",  ".mkv",  ".webm",
                                  ".avi", ".mpg",  ".mpeg", ".ogv", ".wmv", ".flv",  ".y4m"};
 
 bool ends_like_frame(std::string_view stem) {
@@ -33,8 +33,16 @@ std::string leaving_room(const std::string& stem, std::size_t room) {
 
 }  // namespace
 
-bool is_standard_output(std::string_view path) {
-  return path == "-" || path == "/dev/stdout" || path == "/dev/fd/1" || path == "/proc/self/fd/1";
+std::string plain_name(const std::string& path) {
+  constexpr int max_links = 40;
+  std::error_code no_link;
+  fs::path target = path;
+  for (int links = 0; links < max_links && !no_link; ++links) {
+    if (target == "/dev/stdout" || target == "/dev/fd/1" || target == "/proc/self/fd/1") return "-";
+    if (target == "/dev/null") return target.string();
+    target = target.parent_path() / fs::read_symlink(target, no_link);
+  }
+  return path;
 }
 
 Destination destination_of(const Options& options) {
@@ -56,7 +64,13 @@ fs::path npy_path(fs::path png) { return png.replace_extension(".npy"); }
 
 fs::path frame_path(const fs::path& png, int number) {
   const std::string ending = fmt::format("-{:03}.png", number);
-  return png.parent_path() / (leaving_room(png.stem().string(), ending.size()) + ending);
+  const std::string stem = png.stem().string();
+  if (stem.size() + ending.size() <= max_name_bytes) return png.parent_path() / (stem + ending);
+  // A stem that is cut gets a mark of what it was, so that the frames of two long names stay apart.
+  std::uint32_t mark = 0;
+  for (const unsigned char byte : stem) mark = 31 * mark + byte;
+  const std::string marked = fmt::format("~{:08x}{}", mark, ending);
+  return png.parent_path() / (leaving_room(stem, marked.size()) + marked);
 }
 
 fs::path NameClaims::claim(const fs::path& folder, std::string stem, std::string_view ending) {

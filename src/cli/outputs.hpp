@@ -21,7 +21,8 @@ enum class Destination {
 
 /// Throws SettingError if it names a file of a kind that is not written.
 Destination destination_of(const Options& options);
-bool is_standard_output(std::string_view path);
+/// "-" or "/dev/null" if the path leads to standard output or to that, by any links; else the path.
+std::string plain_name(const std::string& path);
 
 /// The files that `--npy` and `--frames` write beside a picture.
 std::filesystem::path npy_path(std::filesystem::path png);

@@ -27,7 +27,8 @@ Palette default_palette(ColorMode mode, Color background) {
       if (is_light(background)) std::ranges::reverse(ember);
       return ember;
     }
-    case ColorMode::escape: return named_palette("dusk");
+    case ColorMode::escape:
+    case ColorMode::glow: return named_palette("dusk");
     case ColorMode::bands: return named_palette("ocean");
     case ColorMode::height: return named_palette("terrain");
     default: return named_palette(is_light(background) ? "ink" : "aurora");
@@ -69,7 +70,9 @@ class Painter {
         coloring_(coloring),
         columns_(static_cast<std::size_t>(field.size.width) * field.size.supersample),
         rows_(static_cast<std::size_t>(field.size.height) * field.size.supersample),
-        background_(coloring.background.value_or(coloring.mode == ColorMode::mask ? white : night)) {
+        background_(coloring.background.value_or(coloring.mode == ColorMode::mask ? white : night)),
+        rings_(field.quantity == Quantity::distance ? distance_rings(field) : std::vector<float>()),
+        times_(field.quantity == Quantity::distance ? rings_ : field.escape) {
     const Palette palette = coloring.palette.empty() ? default_palette(coloring.mode, background_) : coloring.palette;
     for (int i = 0; i < std::ssize(colors_); ++i)
       colors_[i] = color_at(palette, i / static_cast<double>(colors_.size() - 1));
@@ -97,6 +100,7 @@ class Painter {
   [[nodiscard]] Image labelled() const {
     const auto& label = layer(field_.label);
     if (field_.quantity == Quantity::escape_time) return index_map();
+    if (field_.quantity == Quantity::distance) return nearest_pieces();
     if (field_.quantity == Quantity::coverage) {
       const auto& covered = layer(field_.covered);
       return paint_attractor([&](std::size_t i) { return covered[i] != 0 ? color(label[i]) : background_; });
@@ -113,21 +117,21 @@ class Painter {
 
   [[nodiscard]] Image escape() const {
     const EscapeLevels levels = escape_levels();
-    return paint([&](std::size_t i) { return on_attractor(i) ? attractor_color() : glow(levels(field_.escape[i])); });
+    return paint([&](std::size_t i) { return on_attractor(i) ? attractor_color() : glow(levels(time_at(i))); });
   }
 
   [[nodiscard]] Image bands() const {
     const EscapeLevels levels = escape_levels();
     return paint([&](std::size_t i) {
       if (on_attractor(i)) return attractor_color();
-      const float band = std::ceil(field_.escape[i]);
+      const float band = std::ceil(time_at(i));
       return over(black, glow(levels(band)), band > 0 && std::fmod(band, 2.0F) == 0 ? 40 : 0);
     });
   }
 
   [[nodiscard]] Image height() const {
     const EscapeLevels levels = escape_levels();
-    const auto height_at = [&](std::size_t i) { return on_attractor(i) ? 1.0F : levels(field_.escape[i]); };
+    const auto height_at = [&](std::size_t i) { return on_attractor(i) ? 1.0F : levels(time_at(i)); };
     const auto relief = 0.09F * static_cast<float>(std::min(columns_, rows_));
     return paint([&](std::size_t i) {
       const std::size_t column = i % columns_;
@@ -160,9 +164,13 @@ class Painter {
   }
 
   [[nodiscard]] EscapeLevels escape_levels() const {
-    static_cast<void>(layer(field_.escape));
     if (!field_.covered.empty()) static_cast<void>(layer(field_.covered));
-    return {field_, coloring_.gamma};
+    return {field_, layer(times_), coloring_.gamma};
+  }
+
+  /// What never escapes, like the inside of a Julia set, is as dark as what does so at once.
+  [[nodiscard]] float time_at(std::size_t i) const {
+    return field_.trapped_time && times_[i] >= *field_.trapped_time ? 0 : times_[i];
   }
 
   [[nodiscard]] bool on_attractor(std::size_t i) const { return !field_.covered.empty() && field_.covered[i] != 0; }
@@ -184,11 +192,22 @@ class Painter {
     const EscapeLevels levels = escape_levels();
     return paint([&](std::size_t i) {
       if (on_attractor(i)) return is_light(background_) ? black : over(white, color(field_.label[i]), 200);
-      const float escape = field_.escape[i];
+      const float escape = time_at(i);
       // Each level set darkens outwards, so that neighbours with one index stay apart.
       const float shade =
           escape > 0 ? (0.2F + 0.8F * std::sqrt(levels(escape))) * (0.72F + 0.28F * (escape - std::floor(escape))) : 0;
       return over(color(field_.label[i]), background_, static_cast<unsigned>(255 * shade));
+    });
+  }
+
+  [[nodiscard]] Image nearest_pieces() const {
+    // Even the furthest sample shows whose it is, and the attractor stands out from the brightest glow.
+    constexpr float faintest = 40;
+    constexpr float brightest = 170;
+    const EscapeLevels levels = escape_levels();
+    return paint([&](std::size_t i) {
+      const float opacity = on_attractor(i) ? 255 : faintest + (brightest - faintest) * levels(time_at(i));
+      return over(color(field_.label[i]), background_, static_cast<unsigned>(opacity));
     });
   }
 
@@ -243,6 +262,8 @@ class Painter {
   std::size_t columns_;
   std::size_t rows_;
   Color background_;
+  std::vector<float> rings_;
+  const std::vector<float>& times_;   // Escape times, or `rings_`.
   std::array<Color, 1021> colors_{};  // 4 * 255 + 1, so that every colour of a 256-colour map is met exactly.
 };
 
@@ -257,7 +278,8 @@ Image colorize(const Field& field, const Coloring& coloring) {
     case ColorMode::density: return painter.density();
     case ColorMode::map:
     case ColorMode::address: return painter.labelled();
-    case ColorMode::escape: return painter.escape();
+    case ColorMode::escape:
+    case ColorMode::glow: return painter.escape();
     case ColorMode::bands: return painter.bands();
     case ColorMode::height: return painter.height();
     case ColorMode::domains: break;

@@ -17,6 +17,11 @@ constexpr double brightest_hits = 0.99;
 constexpr double brightest_escape = 0.998;
 /// A set that covers less of the picture than this is brightened: lines and dust look dimmer than areas.
 constexpr double thin_coverage = 0.1;
+/// The bands of a distance field, along the picture's shorter side.
+constexpr float rings_per_side = 48;
+/// In rings: within this of the attractor a glow stays at its brightest. The contrast keeps fine detail from drowning.
+constexpr double glow_core = 0.05;
+constexpr double glow_contrast = 1.3;
 
 }  // namespace
 
@@ -50,11 +55,47 @@ HitLevels::HitLevels(const std::vector<float>& hits, double gamma) : levels_(bin
   std::fill(levels_.begin() + top, levels_.end(), 255);
 }
 
-EscapeLevels::EscapeLevels(const Field& field, double gamma) : curve_(steps + 1) {
+std::vector<float> distance_rings(const Field& field) {
+  if (field.distance.empty()) return {};
+  const float furthest = std::ranges::max(field.distance);
+  const float side = static_cast<float>(std::min(field.size.width, field.size.height) * field.size.supersample);
+  // Rings are counted from the attractor itself, and end at a whole one beyond the furthest sample.
+  const float spacing = side / rings_per_side;
+  const float outermost = std::ceil(furthest / spacing + 1e-3F);
+  std::vector<float> rings(field.distance.size());
+  std::ranges::transform(field.distance, rings.begin(), [&](float distance) { return outermost - distance / spacing; });
+  return rings;
+}
+
+EscapeLevels::EscapeLevels(const Field& field, const std::vector<float>& values, double gamma) : curve_(steps + 1) {
+  if (field.quantity == Quantity::distance) {
+    fit_to_rings(values, gamma);
+  } else {
+    fit_to_escape(field, gamma);
+  }
+}
+
+void EscapeLevels::fit_to_rings(const std::vector<float>& rings, double gamma) {
+  const auto [lowest, highest] = std::ranges::minmax(rings);
+  low_ = lowest;
+  const double span = std::max(highest - lowest, 1e-3F);
+  steps_per_unit_ = static_cast<float>(steps / span);
+  // The light falls with the logarithm of the distance, and is gone half a picture away, or at the furthest sample.
+  const double dark = std::min(span, rings_per_side / 2.0);
+  const auto faded = [](double distance) { return std::log1p(distance / glow_core); };
+  for (int i = 0; i <= steps; ++i) {
+    const double level = std::max(0.0, 1 - faded(span * (steps - i) / steps) / faded(dark));
+    curve_[i] = static_cast<float>(std::pow(level, glow_contrast * Coloring{}.gamma / gamma));
+  }
+}
+
+void EscapeLevels::fit_to_escape(const Field& field, double gamma) {
+  const float trapped = field.trapped_time.value_or(std::numeric_limits<float>::infinity());
   std::vector<float> outside;
   const std::size_t stride = field.escape.size() / escape_samples * 2 + 1;
   for (std::size_t i = 0; i < field.escape.size(); i += stride) {
-    if (field.escape[i] > 0 && (field.covered.empty() || field.covered[i] == 0)) outside.push_back(field.escape[i]);
+    if (field.escape[i] > 0 && field.escape[i] < trapped && (field.covered.empty() || field.covered[i] == 0))
+      outside.push_back(field.escape[i]);
   }
   if (outside.empty()) outside = {0, 1};
   std::ranges::sort(outside);

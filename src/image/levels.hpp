@@ -32,10 +32,14 @@ class HitLevels {
   std::vector<std::uint8_t> levels_;
 };
 
-/// Escape time, on a power curve that puts the median of the attractor's surroundings at a fixed, dark level.
+/// Distance as a count of evenly spaced rings that rises towards the attractor, as escape time does.
+std::vector<float> distance_rings(const Field& field);
+
+/// Escape time, on a power curve that puts the median of the attractor's surroundings at a fixed, dark level; or the
+/// rings of a distance, on a curve that glows about the attractor.
 class EscapeLevels {
  public:
-  EscapeLevels(const Field& field, double gamma);
+  EscapeLevels(const Field& field, const std::vector<float>& values, double gamma);
 
   [[nodiscard]] float operator()(float escape) const {
     const float place = (escape - low_) * steps_per_unit_;
@@ -47,6 +51,9 @@ class EscapeLevels {
 
  private:
   static constexpr int steps = 4096;
+
+  void fit_to_escape(const Field& field, double gamma);
+  void fit_to_rings(const std::vector<float>& rings, double gamma);
 
   float low_ = 0;
   float steps_per_unit_ = 1;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/assert.hpp"
+#include "picture/framing.hpp"
 #include "picture/stage.hpp"
 #include "scene/obstacles.hpp"
 
@@ -23,10 +24,6 @@ Trace trace_for(ColorMode mode) {
 Chaos chaos(const Stage& stage, ColorMode mode) {
   const Settings& s = stage.settings;
   return {s.points, s.start, s.seed.value_or(Chaos{}.seed), s.part, trace_for(mode)};
-}
-
-Deterministic deterministic(const Stage& stage, ColorMode mode) {
-  return {stage.settings.iterations, starting_shape(stage), stage.settings.part, trace_for(mode)};
 }
 
 Sdfs sdfs(const Stage& stage, ColorMode mode) {
@@ -52,6 +49,10 @@ EscapeField escape_field(const Stage& stage, ColorMode mode) {
           .trace = mode == ColorMode::address ? Trace::address : Trace::none};
 }
 
+Distance distance(const Stage& stage, ColorMode mode) {
+  return {stage.settings.part, mode == ColorMode::map ? Trace::map : Trace::none};
+}
+
 template <auto Options>
 Field run(const Stage& stage, ColorMode mode, const Progress& progress) {
   return stage.system.render(stage.view, Options(stage, mode), progress);
@@ -75,19 +76,21 @@ const std::vector<Row>& table() {
       {{A::chaos, "chaos", {"points", "start", "rotate"}, {address, density, map, mask}, "points"},
        no_obstacle, run<chaos>},
       {{A::deterministic, "deterministic", {"iterations", "shape", "frames"}, {map, mask}, "steps"},
-       obstacle_to_marking, run<deterministic>},
+       obstacle_to_marking, run<deterministic_options>},
       {{A::sdfs, "sdfs", {"memory", "restart-steps"}, {map, mask}, "steps"},
        obstacle_to_marking, run<sdfs>},
       {{A::escape_time, "escape-time", {"tau", "delta", "greedy", "disc"}, {map, mask, escape, bands, domains}, "steps"},
-       obstacle_to_escape_time, run<escape_time>},
+       obstacle_to_inverting, run<escape_time>},
       {{A::escape_buffer, "escape-buffer", {"iterations", "disc", "frames"}, field_colors, "look-ups"},
-       obstacle_to_escape_field, run<escape_field<Method::buffer>>},
+       obstacle_to_marking, run<escape_field<Method::buffer>>},
       {{A::escape_tree, "escape-tree", {"iterations", "disc"}, field_colors, "steps"},
-       obstacle_to_escape_field, run<escape_field<Method::tree>>},
+       obstacle_to_inverting, run<escape_field<Method::tree>>},
       {{A::escape_grid, "escape-grid", {"iterations", "disc"}, field_colors, "steps"},
-       obstacle_to_escape_field, run<escape_field<Method::grid>>},
+       obstacle_to_inverting, run<escape_field<Method::grid>>},
       {{A::escape_auto, "escape-auto", {"iterations", "disc"}, field_colors, "steps"},
-       obstacle_to_escape_field, run<escape_field<Method::automatic>>},
+       obstacle_to_marking, run<escape_field<Method::automatic>>},
+      {{A::distance, "distance", {}, {glow, bands, height, map, mask}, "steps"},
+       obstacle_to_marking, run<distance>},
   };
   // clang-format on
   return rows;
@@ -139,6 +142,11 @@ Algorithm delegate_of(Algorithm algorithm, const Stage& stage) {
     case EscapeMethod::grid: return Algorithm::escape_grid;
     default: return Algorithm::escape_buffer;
   }
+}
+
+Deterministic deterministic_options(const Stage& stage, ColorMode mode) {
+  return {stage.settings.iterations, starting_shape(stage.system, stage.settings), stage.settings.part,
+          trace_for(mode)};
 }
 
 Field render_for(Algorithm algorithm, const Stage& stage, ColorMode mode, const Progress& progress) {

@@ -54,12 +54,18 @@ Comparison compare(const Recipe& recipe, const Progress& progress) {
   const std::vector<Algorithm>& chosen = stage.settings.algorithm;
   // A sheet that is too large is refused before the work.
   static_cast<void>(blank_sheet(chosen.size(), stage.view.size()));
-  const Reference reference = render_reference(stage.system, stage.view, stage.settings.part, stage.settings.points);
+  const Reference reference = render_reference(stage.system, stage.view, stage.settings.part);
 
   std::vector<Comparison::Row> rows;
   std::vector<Panel> panels;
   for (const Algorithm algorithm : chosen) {
     try {
+      // escape-auto is not drawn a second time beside the method that it chooses.
+      const Algorithm delegate = delegate_of(algorithm, stage);
+      if (delegate != algorithm && std::ranges::count(chosen, delegate) > 0) {
+        rows.push_back({{algorithm, delegate}});
+        continue;
+      }
       Picture picture = stage.draw(algorithm);
       Difference difference = compare_masks(mask_of(picture, stage), reference.mask, stage.view.size());
       rows.push_back(
@@ -69,6 +75,12 @@ Comparison compare(const Recipe& recipe, const Progress& progress) {
       rows.push_back({.run = {algorithm, algorithm}, .refusal = refusal.what()});
     }
     if (progress) progress(static_cast<double>(rows.size()) / static_cast<double>(chosen.size()));
+  }
+  for (Comparison::Row& row : rows) {
+    const auto drawn = std::ranges::find(rows, row.run.chosen, [](const auto& other) { return other.run.algorithm; });
+    const Algorithm asked = row.run.algorithm;
+    if (drawn != rows.end()) row = *drawn;
+    row.run.algorithm = asked;
   }
   if (panels.empty()) throw Error(rows.back().refusal.value_or(""));
   return {sheet_of(panels, stage.view.size()), stage.recipe(), reference.method, std::move(rows)};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "picture/framing.hpp"
 #include "picture/stage.hpp"
 #include "render/deterministic/shape.hpp"
 
@@ -12,25 +13,38 @@ namespace {
 constexpr int max_frames = 999;
 
 bool is_blank(const Field& field) {
-  if (field.quantity == Quantity::escape_time) return false;
+  if (field.quantity == Quantity::escape_time || field.quantity == Quantity::distance) return false;
   return std::ranges::all_of(field.hits, [](float hits) { return hits == 0; }) &&
          std::ranges::all_of(field.covered, [](std::uint8_t covered) { return covered == 0; });
 }
 
-int count_frames(const Stage& stage, const Picture& last) {
-  if (stage.settings.iterations) return *stage.settings.iterations;
-  if (stage.settings.shape.index() > 0)
-    return useful_shape_iterations(stage.system.model(), stage.view, starting_shape(stage));
-  return std::min(last.run.work.iterations, max_frames);
-}
+/// Frame k is the picture that k iterations give, so each has a recipe of its own. The run ends with the still picture.
+Picture draw_frames(const Stage& stage, std::optional<int> of_shape, const Progress& progress,
+                    const FrameSink& on_frame) {
+  const Algorithm algorithm = stage.settings.algorithm[0];
+  std::optional<Picture> still;
+  if (!stage.settings.iterations) still = stage.draw(algorithm);
+  const int count = of_shape ? *of_shape
+                    : still  ? std::min(still->run.work.iterations, max_frames)
+                             : *stage.settings.iterations;
 
-/// Frame k is the picture that k iterations give, so each has a recipe of its own.
-void draw_frames(Stage stage, int count, const Progress& progress, const FrameSink& on_frame) {
+  std::optional<ShapeImages> images;
+  if (of_shape)
+    images.emplace(stage.system.model(), stage.view, deterministic_options(stage, stage.coloring_for(algorithm).mode));
+  Stage step = stage;
+  double seconds = still ? still->run.seconds : 0;
   for (int k = 1; k <= count; ++k) {
-    stage.settings.iterations = k;
-    on_frame(stage.draw(stage.settings.algorithm[0]));
+    step.settings.iterations = k;
+    Picture frame =
+        images ? step.picture_of(algorithm, [&](ColorMode) { return images->after(k); }) : step.draw(algorithm);
+    seconds += frame.run.seconds;
+    on_frame(frame);
     if (progress) progress(static_cast<double>(k) / count);
+    if (k == count && !still) still = std::move(frame);
   }
+  if (!still) return stage.draw(algorithm);
+  still->run.seconds = seconds;
+  return std::move(*still);
 }
 
 }  // namespace
@@ -38,11 +52,11 @@ void draw_frames(Stage stage, int count, const Progress& progress, const FrameSi
 Picture draw(const Recipe& recipe, const Progress& progress, const FrameSink& on_frame) {
   if (recipe.settings.compare) throw SettingError("the recipe is that of a comparison; use compare or draw_png");
   const Stage stage(recipe);
-  const bool frames = recipe.settings.frames && on_frame;
-  Picture picture = stage.draw(stage.settings.algorithm[0], frames ? Progress{} : progress);
+  Picture picture = recipe.settings.frames && on_frame
+                        ? draw_frames(stage, shape_iterations(stage.system, recipe.settings), progress, on_frame)
+                        : stage.draw(stage.settings.algorithm[0], progress);
   if (is_blank(picture.field))
     picture.run.warnings.emplace_back("the picture is blank: nothing that was drawn falls in this view");
-  if (frames) draw_frames(stage, count_frames(stage, picture), progress, on_frame);
   return picture;
 }
 

@@ -39,8 +39,11 @@ Settings settings_in(const nlohmann::json& texts) {
 }  // namespace
 
 std::string encode_with_recipe(const Image& image, const Recipe& recipe) {
-  // A centre and a zoom are stored as the view that they give.
-  const Settings settings = recipe.settings.center || recipe.settings.zoom ? Stage(recipe).settings : recipe.settings;
+  const Settings& settings = recipe.settings;
+  if (settings.center || settings.zoom)
+    throw SettingError("a recipe stores a view, not a centre or a zoom; use the picture's own");
+  check_settings(settings);
+  check_use(settings);
   nlohmann::json json{
       {"version", recipe_version}, {"system", to_text(varied_system(recipe))}, {"settings", nlohmann::json::object()}};
   for (const Setting& setting : setting_table()) {

@@ -9,14 +9,12 @@
 
 namespace ifs {
 
-/// The pixels that an attractor touches, found more finely than any algorithm does by default.
+/// The pixels that an attractor touches, by a plain and slow method that shares no search with any algorithm.
 struct Reference {
   std::vector<std::uint8_t> mask;
   std::string method;
 };
 
-/// `points` are those of the chaos game that it is to judge.
-Reference render_reference(const PreparedSystem& system, const View& view, std::optional<int> part,
-                           std::optional<std::uint64_t> points);
+Reference render_reference(const PreparedSystem& system, const View& view, std::optional<int> part);
 
 }  // namespace ifs

@@ -39,7 +39,10 @@ auto count(T least, T most) {
   return [=](std::string_view text) { return static_cast<T>(parse_count(text, least, most)); };
 }
 
-bool switch_on(std::string_view /*text*/) { return true; }
+bool switch_on(std::string_view text) {
+  if (!text.empty()) throw SettingError("a switch takes no value, found " + in_quotes(text));
+  return true;
+}
 
 }  // namespace
 

@@ -63,6 +63,15 @@ void check_settings(const Settings& s) {
   } catch (const Error& error) {
     throw SettingError(error.what());
   }
+  // What is set in code must pass what its text would, or a recipe would be written that cannot be read.
+  const auto* palette = std::get_if<std::string>(&s.palette);
+  forbid(palette != nullptr && std::ranges::count(palette_names(), lowercase(*palette)) == 0,
+         "--palette: no built-in palette has that name");
+  Settings read;
+  for (const Setting& setting : setting_table()) {
+    if (const auto text = setting.write(s)) parse_setting(read, setting.name, *text);
+  }
+  forbid(read.algorithm != s.algorithm, "--algorithm: an algorithm is named twice");
   forbid(s.view && (s.center || s.zoom), "--view gives the whole view, so it cannot go with --center or --zoom");
   forbid(s.algorithm.size() > 1 && !s.compare, "several algorithms need --compare");
   forbid(s.compare && s.frames, "--compare writes one sheet, so it cannot go with --frames");

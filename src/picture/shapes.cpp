@@ -1,4 +1,4 @@
-#include "picture/stage.hpp"
+#include "ifs/prepared.hpp"
 #include "system/model.hpp"
 
 namespace ifs {
@@ -18,12 +18,6 @@ std::vector<Point> shape_vertices(NamedShape shape, const PreparedSystem& system
   const Box loose = grown(box, side / 100);
   if (side < 2 && contains(loose, {0, 0}) && contains(loose, {1, 0})) return {{0, 0}, {1, 0}};
   return {corner, corner + Point{side, 0}};
-}
-
-std::vector<Point> starting_shape(const Stage& stage) {
-  if (const auto* named = std::get_if<NamedShape>(&stage.settings.shape)) return shape_vertices(*named, stage.system);
-  const auto* vertices = std::get_if<std::vector<Point>>(&stage.settings.shape);
-  return vertices != nullptr ? *vertices : std::vector<Point>{};
 }
 
 }  // namespace ifs

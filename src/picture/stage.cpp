@@ -4,6 +4,7 @@
 
 #include "base/limits.hpp"
 #include "format/words.hpp"
+#include "picture/framing.hpp"
 #include "picture/setting_table.hpp"
 
 namespace ifs {
@@ -16,13 +17,6 @@ const Recipe& checked(const Recipe& recipe) {
   check_settings(recipe.settings);
   check_use(recipe.settings);
   return recipe;
-}
-
-View view_for(const PreparedSystem& system, const Settings& settings) {
-  if (settings.view) return {*settings.view, size_of(settings)};
-  const View whole = system.default_view(size_of(settings));
-  if (!settings.center && !settings.zoom) return whole;
-  return whole.zoomed(settings.center.value_or(whole.box().center()), settings.zoom.value_or(1));
 }
 
 Settings completed(Settings settings, const System& system, const View& view) {
@@ -67,12 +61,18 @@ Coloring Stage::coloring_for(Algorithm algorithm) const {
 }
 
 Picture Stage::draw(Algorithm algorithm, const Progress& progress) const {
+  const Algorithm chosen = delegate_of(algorithm, *this);
+  Picture picture = picture_of(chosen, [&](ColorMode mode) { return render_for(chosen, *this, mode, progress); });
+  picture.run.algorithm = algorithm;
+  return picture;
+}
+
+Picture Stage::picture_of(Algorithm algorithm, const std::function<Field(ColorMode)>& render) const {
   const Coloring coloring = coloring_for(algorithm);
   const auto start = std::chrono::steady_clock::now();
-  const Algorithm chosen = delegate_of(algorithm, *this);
-  Field field = render_for(chosen, *this, coloring.mode, progress);
+  Field field = render(coloring.mode);
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-  Run run{algorithm, chosen, field.work, elapsed.count(), field.warnings};
+  Run run{algorithm, algorithm, field.work, elapsed.count(), field.warnings};
   Image image = colorize(field, coloring);
   return {std::move(image), recipe(), std::move(field), std::move(run)};
 }

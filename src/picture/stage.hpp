@@ -20,6 +20,8 @@ struct Stage {
 
   /// Runs an algorithm and colours its field.
   [[nodiscard]] Picture draw(Algorithm algorithm, const Progress& progress = {}) const;
+  /// Times `render`, which makes a field for a colour mode, and colours that.
+  [[nodiscard]] Picture picture_of(Algorithm algorithm, const std::function<Field(ColorMode)>& render) const;
 };
 
 /// The system that `prepare` prepares.
@@ -31,10 +33,9 @@ std::vector<Algorithm> chosen_algorithms(const Settings& settings);
 /// The algorithm that `algorithm` hands this stage to, which only escape-auto does; else itself.
 Algorithm delegate_of(Algorithm algorithm, const Stage& stage);
 
+Deterministic deterministic_options(const Stage& stage, ColorMode mode);
+
 /// A field with the layers that `mode` needs.
 Field render_for(Algorithm algorithm, const Stage& stage, ColorMode mode, const Progress& progress);
-
-/// None if no shape is set.
-std::vector<Point> starting_shape(const Stage& stage);
 
 }  // namespace ifs

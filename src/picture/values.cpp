@@ -16,8 +16,8 @@ namespace ifs {
 namespace {
 
 // Each in the order of its enumeration.
-constexpr std::array<std::string_view, 8> color_mode_names{"mask",   "density", "map",    "address",
-                                                           "escape", "bands",   "height", "domains"};
+constexpr std::array<std::string_view, 9> color_mode_names{"mask",  "density", "map",     "address", "escape",
+                                                           "bands", "height",  "domains", "glow"};
 constexpr std::array<std::string_view, 4> shape_names{"point", "segment", "triangle", "square"};
 
 constexpr std::size_t max_vertices = 1000;

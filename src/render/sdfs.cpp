@@ -72,13 +72,13 @@ Field render(const System& system, const View& view, const Sdfs& options, const 
 }
 
 Field PreparedSystem::render(const View& view, const Sdfs& options, const Progress& progress) const {
-  const Scene scene(*model_, view, options.part, options.trace, {Trace::map});
+  const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map});
   const Model& model = scene.model;
   refuse(obstacle_to_marking(model));
   if (options.memory < 1) throw Error("--memory must be at least 1");
   Field field = scene.coverage_field();
   Canvas canvas(scene, field);
-  const SearchPlan plan(scene, field);
+  const SearchPlan plan(scene, field.warnings);
   const std::vector<Pass> passes =
       plan.passes(plan.affordable_cells(1, fanout_of(model, [](const Transform&) { return 1; })));
   Meter meter(progress, static_cast<double>(2 * passes.size()));

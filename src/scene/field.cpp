@@ -37,6 +37,9 @@ std::vector<float> pixel_values(const Field& field) {
   switch (field.quantity) {
     case Quantity::hits: return by_pixel<float>(field.size, field.hits, [](double sum) { return sum; });
     case Quantity::coverage: return by_pixel<float>(field.size, field.covered, mean);
+    case Quantity::distance:
+      return by_pixel<float>(field.size, field.distance,
+                             [&](double sum) { return std::min(mean(sum) * field.sample_size, 3e38); });
     case Quantity::escape_time: break;
   }
   return by_pixel<float>(field.size, field.escape, mean);

@@ -9,7 +9,6 @@
 #include <span>
 
 #include "base/parallel.hpp"
-#include "ifs/error.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs {
@@ -105,17 +104,18 @@ class Search {
     return steps_;
   }
 
-  [[nodiscard]] std::uint64_t undecided() const { return undecided_; }
+  /// The steps of a whole search do not depend on the threads, so neither does this.
+  [[nodiscard]] bool gave_up() const { return steps_ > max_steps_; }
 
  private:
   // The sides of the tiles that are searched sample by sample, tested for being full, and no longer shared out.
   static constexpr int leaf_side = 4;
   static constexpr int solid_side = 32;
   static constexpr int task_side = 64;
-  /// A few milliseconds for one sample, and some seconds for a picture.
+  /// A few milliseconds for one sample, and for a picture about six times what the fern takes.
   static constexpr std::uint64_t max_sample_steps = 100000;
-  static constexpr std::uint64_t mean_sample_steps = 150;
-  static constexpr std::uint64_t least_picture_steps = 150'000'000;
+  static constexpr std::uint64_t mean_sample_steps = 30;
+  static constexpr std::uint64_t least_picture_steps = 5'000'000;
   /// A piece is split for a tile until it is this many tiles across; splitting further would list more than it prunes.
   static constexpr double tiles_per_piece = 1.5;
   /// In samples. Thinner pieces lie over one another without end, and listing them would prune nothing.
@@ -161,16 +161,13 @@ class Search {
 
   /// `coarse` are the branches of the last tile larger than `solid_side`.
   void settle(const Tile& tile, const Branches& inherited, const Branches& coarse) {
+    if (gave_up()) return;
     std::uint64_t steps = 0;
     const Branches alive = narrowed(inherited, tile, steps);
     const bool settled =
         alive.empty() || (tile.side() <= solid_side && fill_if_solid(tile, alive[0].outermost, coarse, steps));
     if (!settled && tile.side() <= leaf_side) search_samples(tile, alive, steps);
-    if ((steps_ += steps) > max_steps_) {
-      throw Error(
-          "the maps are too many, or overlap too much, for this search to end soon; raise --delta, lower --tau or use "
-          "-a deterministic");
-    }
+    if ((steps_ += steps) > max_steps_) return;
     if (settled || tile.side() <= leaf_side)
       return meter_.add(std::uint64_t{1} * (tile.right - tile.left) * (tile.bottom - tile.top));
     const int half = static_cast<int>(std::bit_ceil(static_cast<unsigned>(tile.side())) / 2);
@@ -238,11 +235,8 @@ class Search {
       stack.pop_back();
       if (contains(sample, branch.to_sample(anchors_[branch.set])) || enclosure_.diameter(branch.to_sample) < delta_)
         return true;
-      if (steps > limit) {
-        // So many pieces come so close that the sample can hardly be far from the attractor.
-        ++undecided_;
-        return true;
-      }
+      // So many pieces come so close that the sample can hardly be far from the attractor.
+      if (steps > limit) return true;
       const std::size_t first = stack.size();
       extend(branch, sample, stack, steps);
       const std::span children = std::span(stack).subspan(first);
@@ -251,7 +245,8 @@ class Search {
       const bool flat = !(length_squared(preimage) < 1e12);
       for (Branch& child : children) {
         child.score = flat ? length_squared(child.to_sample(anchors_[child.set]) - sample.center())
-                           : look_ahead_.score(preimage, child.innermost);
+                           : look_ahead_.score(preimage, child.innermost,
+                                               look_ahead_.inverses().affine(child.innermost)(preimage));
       }
       steps += children.size() * (look_ahead_.breadth() / sequences_per_step);
       std::ranges::sort(children, std::greater{}, &Branch::score);
@@ -276,7 +271,6 @@ class Search {
   std::uint64_t max_steps_;
   std::vector<Point> anchors_;
   std::atomic<std::uint64_t> steps_ = 0;
-  std::atomic<std::uint64_t> undecided_ = 0;
 };
 
 /// Only an attractor with an interior has full regions, and only a large picture repays finding them.
@@ -291,26 +285,33 @@ std::optional<Interior> find_interior(const Scene& scene, const Enclosure& enclo
   const Affine to_cell = scaling(side / std::max(longer_side(box), 1e-9)) * translation({-box.xmin, -box.ymin});
   std::vector<std::uint8_t> covered(std::size_t{side} * side);
   const Progress silent;
-  work.steps += Search(model, enclosure, look_ahead, std::min(delta, default_delta),
-                       {to_cell, side, side, model.graph.successors.sets[0], covered.data(), nullptr}, nullptr, silent)
-                    .run();
+  Search search(model, enclosure, look_ahead, std::min(delta, default_delta),
+                {to_cell, side, side, model.graph.successors.sets[0], covered.data(), nullptr}, nullptr, silent);
+  const std::uint64_t steps = search.run();
+  if (search.gave_up()) return std::nullopt;
+  work.steps += steps;
   return Interior(to_cell, covered);
 }
 
 }  // namespace
 
-void cover_by_backtracking(const Scene& scene, const Enclosure& enclosure, const LookAhead& look_ahead, double delta,
-                           Field& field, const Progress& progress) {
+bool cover_by_backtracking(const Scene& scene, const LookAhead& look_ahead, double delta, Field& field,
+                           const Progress& progress) {
+  if (scene.model.obstacle_to_enclosing()) return false;
+  const Enclosure& enclosure = scene.model.enclosure();
   const std::optional<Interior> interior = find_interior(scene, enclosure, look_ahead, delta, field.work);
   Target target{scene.to_sample,        scene.columns,        scene.rows,
                 scene.outermost_maps(), field.covered.data(), scene.trace == Trace::map ? field.label.data() : nullptr};
   Search search(scene.model, enclosure, look_ahead, delta, std::move(target), interior ? &*interior : nullptr,
                 progress);
-  field.work.steps += search.run();
-  if (search.undecided() > 0) {
-    field.warnings.push_back("the maps overlap so much that " + std::to_string(search.undecided()) +
-                             " samples beside the attractor were left undecided, and are drawn");
+  const std::uint64_t steps = search.run();
+  if (search.gave_up()) {
+    std::ranges::fill(field.covered, 0);
+    if (scene.trace == Trace::map) std::ranges::fill(field.label, 0);
+    return false;
   }
+  field.work.steps += steps;
+  return true;
 }
 
 }  // namespace ifs

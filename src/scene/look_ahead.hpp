@@ -2,38 +2,49 @@
 
 #include <vector>
 
-#include "scene/scene.hpp"
+#include "scene/inverses.hpp"
 
 namespace ifs {
 
-/// Criterion (5): of all sequences of tau inverse maps, the one that leaves a point nearest to where it was tells which
-/// inverse to apply. All coordinates are the model's.
+/// Criterion (5) of Valantinas and Zumbakis: of all sequences of tau inverse maps, the one that leaves a point nearest
+/// to where it was tells which inverse to apply. All coordinates are the model's.
 class LookAhead {
  public:
+  /// One step back.
+  struct Choice {
+    int map = -1;  ///< -1 if the point has no preimage.
+    Point preimage{};
+    int branch = 0;
+  };
+
   /// Throws Error if there are too many sequences.
   LookAhead(const Scene& scene, int tau);
 
-  /// The squared distance for the best sequence that starts with the inverse of `map`.
-  [[nodiscard]] double score(Point p, int map) const {
-    const Point first = inverses_[map](p);
+  /// The squared distance from `p` for the best sequence that starts with `preimage`, one of those under `map`.
+  [[nodiscard]] double score(Point p, int map, Point preimage) const {
+    if (rests_.empty()) return search(p, map, preimage, tau_ - 1);
     double best = infinity;
-    for (const Affine& rest : rests_[predecessors_.set_of[map]]) best = std::min(best, length_squared(rest(first) - p));
+    for (const Affine& rest : rests_[predecessors_.set_of[map]])
+      best = std::min(best, length_squared(rest(preimage) - p));
     return best;
   }
 
-  /// The map with the lowest score; of equals, the first.
-  [[nodiscard]] int choose(Point p, const std::vector<int>& maps) const;
+  /// The step with the lowest score; of equals, the first.
+  [[nodiscard]] Choice choose(Point p, const std::vector<int>& maps) const;
 
-  /// A singular map is thickened to about a sample, so that it has one.
-  [[nodiscard]] const Affine& inverse_of(int map) const { return inverses_[map]; }
+  [[nodiscard]] const Inverses& inverses() const { return inverses_; }
   [[nodiscard]] const SetFamily& predecessors() const { return predecessors_; }
-  /// The most sequences that one call of `score` tries.
+  /// About how many affine maps one call of `score` costs.
   [[nodiscard]] std::size_t breadth() const { return breadth_; }
 
  private:
+  [[nodiscard]] double search(Point p, int map, Point preimage, int steps) const;
+
   const SetFamily& predecessors_;
-  std::vector<Affine> inverses_;
-  std::vector<std::vector<Affine>> rests_;  // For each set of predecessors, its sequences of tau - 1, precomposed.
+  Inverses inverses_;
+  int tau_;
+  /// In an affine system: for each set of predecessors, its sequences of tau - 1, precomposed.
+  std::vector<std::vector<Affine>> rests_;
   std::size_t breadth_ = 1;
 };
 

@@ -82,6 +82,9 @@ class Marker {
     return is_new;
   }
 
+  /// From now on, plots only through pieces of at most so many maps.
+  void limit_depth(int depth) { max_depth_ = depth; }
+
   static constexpr std::size_t batch = 256;
 
   /// Visits at most `batch` points, moves those in new cells to the front, and returns their number.
@@ -95,7 +98,7 @@ class Marker {
       if (scene_.draws(map)) canvas_.dot({view.a * p.x + view.e, view.d * p.y + view.f}, map);
     } else if (is_new) {
       for (const int piece : by_state_[scene_.model.graph.successors.set_of[map]]) {
-        canvas_.dot(pieces_[piece].to_sample(p), pieces_[piece].outermost);
+        if (pieces_[piece].depth <= max_depth_) canvas_.dot(pieces_[piece].to_sample(p), pieces_[piece].outermost);
       }
     }
   }
@@ -104,6 +107,7 @@ class Marker {
   const std::vector<Piece>& pieces_;
   std::vector<std::vector<int>> by_state_;
   bool whole_;
+  int max_depth_ = INT_MAX;
   Marks marks_;
   Canvas& canvas_;
 };

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "ifs/error.hpp"
-#include "system/enclosure.hpp"
+#include "scene/inverses.hpp"
 
 namespace ifs {
 
@@ -12,21 +12,14 @@ Obstacle obstacle_to_marking(const Model& model) {
   return fmt::format("map {} is 3D, and this algorithm works in the plane; use -a chaos", model.maps[0].number);
 }
 
-Obstacle obstacle_to_escape_time(const Model& model) {
-  const auto fault = model.obstacle_to_enclosing();
-  if (!fault) return std::nullopt;
-  return fmt::format("{}, and escape time needs contracting affine maps of the plane; use -a {}", *fault,
-                     model.spatial ? "chaos" : "chaos, deterministic or sdfs");
-}
-
-Obstacle obstacle_to_escape_field(const Model& model) {
-  if (Obstacle obstacle = obstacle_to_escape_time(model)) return obstacle;
-  const Transform& worst = model.least_contracting();
-  if (worst.contraction < 1 - 1e-6) return std::nullopt;
+Obstacle obstacle_to_inverting(const Model& model) {
+  if (Obstacle obstacle = obstacle_to_marking(model)) return obstacle;
+  const auto t = std::ranges::find_if_not(model.maps, has_inverse);
+  if (t == model.maps.end()) return std::nullopt;
+  const auto& terms = t->blend.terms;
   return fmt::format(
-      "map {} does not contract (it scales lengths by up to {:.4g}), so no disc contains its own images; "
-      "use -a escape-time or chaos",
-      worst.number, worst.contraction);
+      "map {} is nonlinear, and {} has no inverse in closed form; use -a escape-buffer, which needs none", t->number,
+      terms.size() > 1 ? "a sum of variations" : signature_of(terms[0].variation).name);
 }
 
 void refuse(const Obstacle& obstacle) {

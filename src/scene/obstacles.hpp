@@ -1,4 +1,4 @@
-// What keeps each family of algorithm from drawing a system. The chaos game draws them all.
+// What may keep an algorithm from drawing a system.
 #pragma once
 
 #include <optional>
@@ -11,10 +11,10 @@ namespace ifs {
 /// Names the map at fault and an algorithm that can draw the system; none if there is no obstacle.
 using Obstacle = std::optional<std::string>;
 
-/// For the deterministic algorithm and SDFS.
+/// For the algorithms that apply every map to points of the plane.
 Obstacle obstacle_to_marking(const Model& model);
-Obstacle obstacle_to_escape_time(const Model& model);
-Obstacle obstacle_to_escape_field(const Model& model);
+/// For those that also need each map's inverse.
+Obstacle obstacle_to_inverting(const Model& model);
 
 /// Throws Error if there is an obstacle.
 void refuse(const Obstacle& obstacle);

@@ -34,6 +34,16 @@ Scene::Scene(const Model& seen, const View& view, std::optional<int> part_number
   }
 }
 
+Scene Scene::refined(int factor, Trace wanted) const {
+  Scene finer = *this;
+  finer.size.supersample *= factor;
+  finer.columns *= factor;
+  finer.rows *= factor;
+  finer.to_sample = scaling(factor) * to_sample;
+  finer.trace = wanted;
+  return finer;
+}
+
 std::vector<int> Scene::outermost_maps() const {
   std::vector<int> maps;
   for (int map = 0; map < model.size(); ++map) {

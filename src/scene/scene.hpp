@@ -32,6 +32,11 @@ struct Scene {
   [[nodiscard]] double sample_size() const { return 1 / to_sample.a; }
   [[nodiscard]] bool draws(int map) const { return part < 0 || map == part; }
 
+  /// What is plotted, in the model's coordinates.
+  [[nodiscard]] Box visible_box() const { return image_box(inverse(to_sample), frame()); }
+  /// The same with `factor` times the samples across and down, recording `wanted`.
+  [[nodiscard]] Scene refined(int factor, Trace wanted) const;
+
   /// The maps that may be applied last.
   [[nodiscard]] std::vector<int> outermost_maps() const;
   /// A disc of the system's, in the model's coordinates. Throws Error if it is no disc.
@@ -39,6 +44,11 @@ struct Scene {
   /// With `covered` blank, and `label` too if one is traced.
   [[nodiscard]] Field coverage_field() const;
 };
+
+/// For one stage of a render, which takes it from one share of the work to another.
+inline Progress part_of(const Progress& progress, double from, double to) {
+  return progress ? Progress([=](double done) { progress(from + (to - from) * done); }) : Progress();
+}
 
 /// Adds up the work of many threads for a `Progress`.
 class Meter {

@@ -12,8 +12,6 @@ namespace {
 
 /// The extent is measured from inside, so the lattice is wider by this share.
 constexpr double margin = 0.04;
-/// A view holds the attractor if the polygon around it, which is a little loose, sticks out by less than this share.
-constexpr double enclosure_slack = 0.1;
 /// Some seconds' work, and as much again for each ten million samples.
 constexpr double base_steps = 1e9;
 constexpr double steps_per_sample = 100;
@@ -36,28 +34,25 @@ double crowding(const Model& model) { return std::max(1.0, model.graph.successor
 
 }  // namespace
 
-SearchPlan::SearchPlan(const Scene& scene, Field& field) : scene_(scene) {
-  Zoom zoom = plan_zoom(scene);
-  if (zoom.warning) field.warnings.push_back(*zoom.warning);
+SearchPlan::SearchPlan(const Scene& scene, std::vector<std::string>& warnings, int max_iterations)
+    : scene_(scene), max_iterations_(max_iterations) {
+  Zoom zoom = plan_zoom(scene, max_iterations);
+  if (zoom.warning) warnings.push_back(*zoom.warning);
   pieces_ = std::move(zoom.pieces);
-  const Extent extent = scene.model.extent();
+  const Model& model = scene.model;
+  const Extent& extent = model.extent();
   box_ = grown(extent.box, margin * longer_side(extent.box) + 1e-9);
-  if (extent.whole || scene.model.nonlinear || !is_whole(pieces_)) return;
-  const bool bounded = !scene.model.obstacle_to_enclosing();
-  if (bounded) {
-    const Box all = scene.model.enclosure().box();
-    const Box shown = image_box(scene.to_sample, all);
-    const Box frame = grown(scene.frame(), enclosure_slack * longer_side(scene.frame()));
-    if (contains(frame, {shown.xmin, shown.ymin}) && contains(frame, {shown.xmax, shown.ymax})) {
-      box_ = all;
-      return;
-    }
+  if (extent.whole || model.nonlinear) return;
+  if (!model.obstacle_to_enclosing()) {
+    // The lattice is coarser beyond its box, which must not show.
+    const Box shown = intersection(model.enclosure().box(), scene.visible_box());
+    if (is_whole(pieces_) && shown.width() >= 0 && shown.height() >= 0) box_ = joined(box_, shown);
+    return;
   }
-  // Such a set often fills the view, and would be drawn as a solid rectangle.
-  ellipse_ = ellipse_of_measure(scene.model);
-  field.warnings.emplace_back(
+  // Such a set often fills the plane, and would be drawn as a solid rectangle.
+  ellipse_ = ellipse_of_measure(model);
+  warnings.emplace_back(
       "the attractor reaches far beyond its usual points, so it is followed only where 99.9% of them lie");
-  if (bounded) field.warnings.back() += "; a view that holds all of it, from a --zoom below 1, shows the rest";
 }
 
 /// The cell boundaries are those of `to_cell`.
@@ -114,10 +109,14 @@ Pass SearchPlan::whole_pass(int cells) const {
 std::vector<Pass> SearchPlan::passes(int cells) const {
   IFS_ASSERT(cells >= 1);
   if (is_whole(pieces_)) return {whole_pass(cells)};
+  // A piece that has used up the iterations shows only the starting points, however large it is.
+  const auto scale_of = [&](const Piece& piece) {
+    return piece.depth < max_iterations_ ? lipschitz(piece.to_sample) : 1 / longer_side(box_);
+  };
   std::map<int, std::vector<Piece>> by_octave;
   double plotted = 1;
   for (const Piece& piece : pieces_) {
-    const double size = std::max(1.0, lipschitz(piece.to_sample) * longer_side(box_));
+    const double size = std::max(1.0, scale_of(piece) * longer_side(box_));
     by_octave[std::ilogb(size)].push_back(piece);
     plotted += size * size;
   }
@@ -128,7 +127,7 @@ std::vector<Pass> SearchPlan::passes(int cells) const {
   std::vector<Pass> passes;
   for (auto& [octave, pieces] : by_octave) {
     double largest = 1e-9;
-    for (const Piece& piece : pieces) largest = std::max(largest, lipschitz(piece.to_sample));
+    for (const Piece& piece : pieces) largest = std::max(largest, scale_of(piece));
     passes.push_back(pass_for(scaling(fineness * largest), std::move(pieces)));
   }
   return passes;

@@ -22,8 +22,11 @@ struct Pass {
 /// Where the attractor lies, and how far to follow it.
 class SearchPlan {
  public:
-  /// Adds any warnings to the field.
-  SearchPlan(const Scene& scene, Field& field);
+  /// For the images of the starting points under at most `max_iterations` maps.
+  SearchPlan(const Scene& scene, std::vector<std::string>& warnings, int max_iterations = INT_MAX);
+
+  /// Whether the attractor is followed only inside an ellipse.
+  [[nodiscard]] bool is_confined() const { return ellipse_.has_value(); }
 
   /// A pass that plots nothing, with this many cells along the attractor's longer side.
   [[nodiscard]] Pass survey(int cells) const;
@@ -42,6 +45,7 @@ class SearchPlan {
   [[nodiscard]] Pass whole_pass(int cells) const;
 
   const Scene& scene_;
+  int max_iterations_;
   std::vector<Piece> pieces_;
   Box box_;
   std::optional<Affine> ellipse_;

@@ -8,86 +8,59 @@
 namespace ifs {
 
 struct Walk {
-  double time = 0;  ///< A lower bound if the walk is not `complete`.
-  float label = 0;  ///< Of the sequence that gave the time.
-  std::uint64_t steps = 0;
+  Escape escape;            ///< A lower bound if the walk is not `complete`.
+  std::uint64_t nodes = 0;  ///< That were expanded.
   bool complete = true;
 };
 
+/// A point of a backward orbit, inside the region.
 struct Node {
-  Point point;  ///< Inside the disc.
+  Point point;
   int set;
-  int depth;
-  float label;   ///< Of the sequence that led here.
-  double scale;  ///< An upper bound on the factor by which lengths here shrink on the way back to the root.
+  int depth = 0;
+  int step = -1;  ///< The one that the index map would show so far.
+
+  [[nodiscard]] Node child(const EscapeProblem& problem, int by, Point preimage) const {
+    return {preimage, problem.steps[by].next_set, depth + 1, problem.shown_step(step, by)};
+  }
+  /// Raises `best` to the escape time of the orbit's start, given that of this point.
+  void raise(Escape& best, const EscapeProblem& problem, Escape own) const {
+    const float time = std::min(static_cast<float>(depth) + own.time, static_cast<float>(problem.cap));
+    if (time > best.time) best = {time, problem.shown_step(step, own.step)};
+  }
 };
 
-/// What is already known of the field at a node.
-struct Known {
-  double time;
-  float label;
-};
-
-/// Gives up after `budget` steps. `recall(node)` returns an optional `Known`, which ends that branch.
+/// Gives up after `budget` nodes. `recall(node)` returns an optional `Escape`, which ends that branch.
 Walk walk_tree(const EscapeProblem& problem, Point start, int set, std::uint64_t budget, auto recall) {
   Walk walk;
-  if (!(length_squared(start) <= 1) || problem.cap == 0) return walk;
+  if (!problem.region.holds(start)) return walk;
   thread_local std::vector<Node> storage;
   std::vector<Node>& stack = storage;
-  stack.clear();
-  const auto raise = [&](double time, float label) {
-    if (time <= walk.time) return;
-    walk.time = std::min<double>(time, problem.cap);
-    walk.label = label;
-  };
-  const auto child_of = [&](const Node& node, int map, Point image) {
-    return Node{image, problem.sets.set_of[map], node.depth + 1, joined_label(node.label, problem.label[map]),
-                node.scale * problem.scene.model.maps[map].contraction};
-  };
-  for (Node node{start, set, 0, no_label, 1}; walk.time < problem.cap;) {
-    if (node.depth == problem.cap) {
-      raise(problem.cap, node.label);
-    } else if (const std::optional<Known> known = recall(node)) {
-      raise(node.depth + known->time, joined_label(node.label, known->label));
-    } else if (walk.steps > budget) {
-      raise(node.depth, node.label);
+  stack.assign(1, {start, set});
+  while (!stack.empty() && walk.escape.time < static_cast<float>(problem.cap)) {
+    const Node node = stack.back();
+    stack.pop_back();
+    std::optional<Escape> known = node.depth == problem.cap ? Escape{} : recall(node);
+    if (!known && walk.nodes++ >= budget) {
+      node.raise(walk.escape, problem, {});
       walk.complete = false;
       break;
-    } else {
-      // The image nearest the centre is followed first: it is the likeliest to reach the cap and so end the walk.
-      const std::vector<int>& maps = problem.sets.sets[node.set];
-      double nearest = infinity;
-      int nearest_map = maps[0];
-      int inside = 0;
-      for (const int map : maps) {
-        const double distance = length_squared(problem.inverse[map](node.point));
-        nearest_map = distance < nearest ? map : nearest_map;
-        nearest = std::min(nearest, distance);
-        inside += distance <= 1 ? 1 : 0;
-      }
-      walk.steps += maps.size();
-      for (std::size_t i = 0; inside > 1 && i < maps.size(); ++i) {
-        const Point image = problem.inverse[maps[i]](node.point);
-        if (maps[i] != nearest_map && length_squared(image) <= 1) stack.push_back(child_of(node, maps[i], image));
-      }
-      if (inside > 0) {
-        node = child_of(node, nearest_map, problem.inverse[nearest_map](node.point));
-        continue;
-      }
-      if (node.depth + 1 > walk.time) {
-        raise(node.depth + residue(length_squared(node.point), nearest),
-              joined_label(node.label, problem.label[nearest_map]));
-      }
     }
-    if (stack.empty()) break;
-    node = stack.back();
-    stack.pop_back();
+    // The preimage nearest the centre goes on top: it is the likeliest to reach the cap and so end the walk.
+    double nearest = infinity;
+    const auto push = [&](int step, Point preimage, double gauge) {
+      stack.push_back(node.child(problem, step, preimage));
+      if (gauge >= nearest) std::swap(stack.back(), stack.end()[-2]);
+      nearest = std::min(nearest, gauge);
+    };
+    if (!known) known = problem.step_back(node.set, node.point, push);
+    if (known) node.raise(walk.escape, problem, *known);
   }
   return walk;
 }
 
 inline Walk walk_tree(const EscapeProblem& problem, Point start, int set, std::uint64_t budget) {
-  return walk_tree(problem, start, set, budget, [](const Node&) { return std::optional<Known>(); });
+  return walk_tree(problem, start, set, budget, [](const Node&) { return std::optional<Escape>(); });
 }
 
 }  // namespace ifs

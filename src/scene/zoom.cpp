@@ -7,6 +7,7 @@
 
 #include "base/assert.hpp"
 #include "system/enclosure.hpp"
+#include "system/orbit.hpp"
 
 namespace ifs {
 namespace {
@@ -24,13 +25,10 @@ constexpr double least_close_up = 2;
 /// A map tints the address only once its piece is below this many views across; a larger one would tint all alike.
 constexpr double address_reach = 4;
 
-/// How many times larger than the view the attractor is; 1 if the view holds nine tenths of it.
-double magnification(const Scene& scene) {
-  const auto& seeds = scene.model.seeds;
-  const auto in_view = [&](const OrbitPoint& seed) { return contains(scene.frame(), scene.to_sample(seed.point())); };
-  if (10 * std::ranges::count_if(seeds, in_view) >= 9 * std::ssize(seeds)) return 1;
-  return longer_side(scene.model.extent().box) / scene.sample_size() / longer_side(scene.frame());
-}
+/// In a close-up this share of the chaos game's points falls in the view, about what the pieces that meet it give.
+constexpr double close_up_hits = 0.6;
+/// That may take at most this many times the points, as when a piece only grazes the view.
+constexpr double max_extra_points = 3;
 
 /// The ellipse that a piece makes of the disc around the attractor, in samples.
 struct Ellipse {
@@ -75,8 +73,9 @@ struct Ellipse {
 /// Expands the tree of compositions, and drops the pieces that miss the view.
 class Pruner {
  public:
-  explicit Pruner(const Scene& scene)
+  Pruner(const Scene& scene, int max_depth)
       : scene_(scene),
+        max_depth_(max_depth),
         enclosure_(scene.model.enclosure()),
         predecessors_(scene.model.predecessors()),
         totals_(successor_probabilities(scene.model)),
@@ -108,7 +107,8 @@ class Pruner {
     while (!large.empty()) {
       std::vector<Piece> next;
       for (const Piece& piece : large) {
-        if (enclosure_.diameter(piece.to_sample) <= limit || compositions_ >= max_compositions) {
+        if (enclosure_.diameter(piece.to_sample) <= limit || piece.depth == max_depth_ ||
+            compositions_ >= max_compositions) {
           small.push_back(piece);
         } else {
           expand(piece, predecessors_.of(piece.innermost), next);
@@ -132,6 +132,7 @@ class Pruner {
       child.to_sample = piece.to_sample * t.affine;
       if (!enclosure_.may_meet(child.to_sample, scene_.frame())) continue;
       child.innermost = map;
+      ++child.depth;
       if (piece.outermost < 0) {
         child.outermost = map;
       } else {
@@ -147,6 +148,8 @@ class Pruner {
 
   /// Merges twins, then ever more distant pieces, until few enough are left. Those are still parts of the attractor.
   void merge(std::vector<Piece>& pieces) {
+    // In parts of a piece's size: twins but for rounding; then from what no pixel would show, to pieces that merely
+    // lie in the same direction.
     constexpr double exact = 1e6;
     constexpr double finest = 128;
     constexpr double coarsest = 1.0 / 8;
@@ -183,6 +186,7 @@ class Pruner {
   }
 
   const Scene& scene_;
+  int max_depth_;
   const Enclosure& enclosure_;
   const SetFamily& predecessors_;
   std::vector<double> totals_;
@@ -193,14 +197,49 @@ class Pruner {
 
 }  // namespace
 
-Zoom plan_zoom(const Scene& scene) {
+double magnification(const Scene& scene) {
+  return longer_side(scene.model.extent().box) / scene.sample_size() / longer_side(scene.frame());
+}
+
+bool is_close_up(const Scene& scene) { return magnification(scene) > least_close_up; }
+
+Zoom plan_zoom(const Scene& scene, int max_depth) {
   Zoom whole{{{.to_sample = scene.to_sample}}, {}};
-  if (magnification(scene) <= least_close_up) return whole;
+  if (!is_close_up(scene) || max_depth == 0) return whole;
   const auto obstacle = scene.model.obstacle_to_enclosing();
-  if (!obstacle) return Pruner(scene).run();
+  if (!obstacle) return Pruner(scene, max_depth).run();
   whole.warning =
       fmt::format("{}, so this close-up is cut from the whole attractor, and may be sparse or slow", *obstacle);
   return whole;
+}
+
+double close_up_effort(const Scene& scene, const std::vector<Piece>& pieces) {
+  if (pieces.empty() || is_whole(pieces)) return 1;
+  // A short orbit estimates the measure in the view, and the largest that any state's pieces have in all.
+  constexpr int trial_points = 1024;
+  const Model& model = scene.model;
+  const std::vector<double> totals = successor_probabilities(model);
+  const auto by_state = pieces_by_state(model, pieces);
+  long double in_view = 0;
+  long double in_pieces = 0;
+  Orbit orbit(model, Random(0));
+  for (int i = 0; i < trial_points; ++i) {
+    const OrbitPoint& at = orbit.next();
+    const int state = model.graph.successors.set_of[at.map];
+    long double sum = 0;
+    for (const int index : by_state[state]) {
+      const Piece& piece = pieces[index];
+      const long double weight = piece.weight * model.maps[piece.innermost].probability / totals[state];
+      sum += weight;
+      if (contains(scene.frame(), piece.to_sample(at.point()))) in_view += weight / trial_points;
+    }
+    in_pieces = std::max(in_pieces, sum);
+  }
+  if (!(in_view > 0)) return 1;
+  // Over the first doubling, the hits go from those of a crop of the whole to the share of a close-up.
+  const double ramp = std::clamp(std::log2(magnification(scene) / least_close_up), 0.0, 1.0);
+  const long double gain = std::pow(std::max<long double>(1, close_up_hits / in_view), ramp);
+  return static_cast<double>(std::min<long double>(in_pieces * gain, max_extra_points));
 }
 
 std::vector<std::vector<int>> pieces_by_state(const Model& model, const std::vector<Piece>& pieces) {

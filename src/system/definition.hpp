@@ -40,8 +40,7 @@ constexpr double power_values(const ParameterValues& parameters) {
 }
 
 /// The points that a variation, or a map, takes to one point.
-class Preimages {
- public:
+struct Preimages {
   /// A variation that folds its region more often than this leaves no structure that a picture could show.
   static constexpr int max_periods = 32;
 
@@ -50,28 +49,18 @@ class Preimages {
     int branch;  ///< On which it is taken there.
   };
 
-  /// A periodic variation has endlessly many, so only those within `reach` of the origin are sure to be listed.
-  void reset(double reach) {
-    reach_ = reach;
-    found_.clear();
-  }
+  /// A periodic variation has endlessly many, so only those within this distance of the origin are sure to be listed.
+  double reach = 0;
+  std::vector<Preimage> found;
 
-  [[nodiscard]] double reach() const { return reach_; }
   /// How many multiples of `period` an inverse must try, each way, to find them.
   [[nodiscard]] int periods(double period) const {
-    return static_cast<int>(std::min<double>(reach_ / period, max_periods)) + 1;
+    return static_cast<int>(std::min<double>(reach / period, max_periods)) + 1;
   }
 
   void add(Point p, int branch = 0) {
-    if (p.x * p.x + p.y * p.y <= reach_ * reach_) found_.push_back({p, branch});
+    if (std::isfinite(p.x + p.y)) found.push_back({p, branch});
   }
-
-  [[nodiscard]] auto begin() { return found_.begin(); }
-  [[nodiscard]] auto end() { return found_.end(); }
-
- private:
-  double reach_ = 0;
-  std::vector<Preimage> found_;
 };
 
 /// All of a definition but its formula.

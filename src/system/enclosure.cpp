@@ -9,12 +9,11 @@
 #include <numbers>
 
 #include "base/assert.hpp"
+#include "base/polygon.hpp"
 #include "system/model.hpp"
 
 namespace ifs {
 namespace {
-
-using Polygon = std::vector<Point>;
 
 /// The sum described above; infinite if no bound is found.
 double norm_series_bound(const Model& model) {
@@ -45,41 +44,6 @@ double norm_series_bound(const Model& model) {
     open = std::move(longer);
   }
   return std::min(plain, remainders / (1 - ratio));
-}
-
-/// Andrew's monotone chain, anticlockwise.
-Polygon convex_hull(Polygon points) {
-  std::ranges::sort(points, {}, [](Point p) { return std::pair(p.x, p.y); });
-  points.erase(std::unique(points.begin(), points.end()), points.end());
-  if (points.size() < 3) return points;
-  Polygon hull;
-  for (int half = 0; half < 2; ++half) {
-    const std::size_t start = hull.size();
-    for (const Point p : points) {
-      while (hull.size() >= start + 2 && cross(hull.back() - hull.end()[-2], p - hull.back()) <= 0) hull.pop_back();
-      hull.push_back(p);
-    }
-    hull.pop_back();
-    std::ranges::reverse(points);
-  }
-  return hull;
-}
-
-double distance_to_segment(Point p, Point from, Point to) {
-  const double span = length_squared(to - from);
-  const double along = span > 0 ? std::clamp(dot(p - from, to - from) / span, 0.0, 1.0) : 0;
-  return length(p - from - along * (to - from));
-}
-
-double distance_outside(const Polygon& hull, Point p) {
-  double nearest = infinity;
-  Point from = hull.back();
-  for (const Point to : hull) {
-    if (hull.size() < 3 || cross(to - from, p - from) <= 0)
-      nearest = std::min(nearest, distance_to_segment(p, from, to));
-    from = to;
-  }
-  return nearest == infinity ? 0 : nearest;
 }
 
 struct InnerHull {
@@ -173,6 +137,13 @@ Enclosure::Enclosure(const Model& model) {
   }
   disc_ = {box_.center(), 0};
   for (const Point p : hull) disc_.radius = std::max(disc_.radius, length(p - disc_.center) + slack);
+}
+
+double Enclosure::distance(const Affine& map, Point p) const {
+  std::array<Point, sides> image;
+  std::ranges::transform(corners_, image.begin(), map);
+  if (determinant(map) < 0) std::ranges::reverse(image);
+  return distance_outside(image, p);
 }
 
 bool Enclosure::may_meet(const Affine& map, const Box& target) const {

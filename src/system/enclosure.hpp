@@ -30,6 +30,9 @@ class Enclosure {
   /// False only if the attractor's image under `map`, which may be singular, misses `target`.
   [[nodiscard]] bool may_meet(const Affine& map, const Box& target) const;
 
+  /// A lower bound on the distance from `p` to that image.
+  [[nodiscard]] double distance(const Affine& map, Point p) const;
+
  private:
   static constexpr int sides = 12;
 

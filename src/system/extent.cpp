@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <numbers>
 #include <span>
+#include <unordered_set>
 #include <utility>
 
 #include "system/orbit.hpp"
@@ -22,6 +23,14 @@ constexpr double nonlinear_tail = 0.05;
 /// An orbit of a nonlinear system has no tail to speak of if its box is at most this multiple of that without
 /// `affine_tail`.
 constexpr double compact_factor = 1.6;
+/// An orbit's box is whole if the attractor passes it by less than this share, which a picture's margin still shows.
+constexpr double whole_tolerance = 0.02;
+/// The measure, without this share on each side, should span 40% of a picture. That has margins, and a sample errs.
+constexpr double visible_tail = 0.001;
+constexpr double least_share_of_frame = 0.5;
+/// Enough to place those quantiles.
+constexpr std::size_t affine_sample_points = 8192;
+constexpr std::size_t nonlinear_sample_points = 65536;
 
 std::vector<Point3> make_directions(const Model& model, int wanted) {
   // Each record may be tried with each map against each direction.
@@ -162,19 +171,58 @@ Box frame_of_measure(Sample& sample, double core_tail) {
           std::min(wide.ymax, limit.ymax)};
 }
 
+/// Whether nearly all the measure would be a speck in a picture of this size.
+bool is_speck(const Model& model, double side) {
+  return longer_side(Sample(model, affine_sample_points).without(visible_tail)) < least_share_of_frame * side;
+}
+
 Extent affine_extent(const Model& model, int directions) {
-  if (model.least_contracting().contraction < 1) return {Climb(model, directions).run(infinity).value_or(Box{}), true};
-  Sample sample(model, 8192);
-  const double size = longer_side(sample.all());
-  if (const auto box = Climb(model, directions).run(size > 0 ? runaway_factor * size : overflow_distance))
-    return {*box, true};
+  double limit = infinity;
+  if (model.least_contracting().contraction >= 1) {
+    const double size = longer_side(Sample(model, affine_sample_points).all());
+    limit = size > 0 ? runaway_factor * size : overflow_distance;
+  }
+  if (const auto box = Climb(model, directions).run(limit)) {
+    // Probabilities that crowd the measure into a corner do not make the rest of the set uninteresting.
+    const Model& set = model.as_set();
+    const double side = longer_side(*box);
+    if (!is_speck(model, side) || !is_speck(set, side * model.scale / set.scale)) return {*box, true};
+  }
+  Sample sample(model, affine_sample_points);
   return {frame_of_measure(sample, affine_tail), false};
 }
 
+/// Whether the attractor stays in `frame`. The extremes of a nonlinear one need not be images of other extremes, so
+/// every map is tried on one point in each cell of a coarse lattice, which finds cusps that have next to no measure.
+bool stays_in(const Model& model, const Box& frame) {
+  constexpr int cells = 64;
+  // Some tens of milliseconds, for systems of very many maps or branches.
+  constexpr std::size_t max_images = 1 << 19;
+  const Affine to_cell = scaling((cells - 1) / longer_side(frame)) * translation({-frame.xmin, -frame.ymin});
+  std::unordered_set<std::size_t> reached;
+  std::vector<OrbitPoint> open = model.seeds;
+  for (std::size_t i = 0, images = 0; i < open.size() && images < max_images; ++i) {
+    for (const int map : model.graph.successors.of(open[i].map)) {
+      for (int branch = 0; branch < model.maps[map].branches; ++branch, ++images) {
+        const Point p = model.apply(map, open[i].point(), branch);
+        if (!contains(frame, p)) return false;
+        const std::size_t cell =
+            static_cast<std::size_t>(to_cell(p).y) * cells + static_cast<std::size_t>(to_cell(p).x);
+        const std::size_t state = model.graph.successors.set_of[map];
+        if (reached.insert(state * cells * cells + cell).second) open.push_back({{p.x, p.y, 0}, map});
+      }
+    }
+  }
+  return true;
+}
+
 Extent nonlinear_extent(const Model& model) {
-  Sample sample(model, 65536);
-  const bool compact = longer_side(sample.all()) <= compact_factor * longer_side(sample.without(affine_tail));
-  return {compact ? sample.all() : frame_of_measure(sample, nonlinear_tail), compact};
+  Sample sample(model, nonlinear_sample_points);
+  const Box all = sample.all();
+  const double side = longer_side(all);
+  if (side > compact_factor * longer_side(sample.without(affine_tail)))
+    return {frame_of_measure(sample, nonlinear_tail), false};
+  return {all, side < 1e-9 || stays_in(model, grown(all, whole_tolerance * side))};
 }
 
 }  // namespace

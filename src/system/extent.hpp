@@ -9,7 +9,7 @@ struct Model;
 /// Where an attractor lies.
 struct Extent {
   Box box;
-  bool whole;  ///< False if the attractor reaches much further than its measure, and `box` frames the measure.
+  bool whole;  ///< False if the attractor reaches beyond `box`, which frames its measure.
 };
 
 /// In the model's coordinates. More `directions` bring the box closer, from inside.

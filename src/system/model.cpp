@@ -31,6 +31,8 @@ void check_map(const Map& map, const System& system, int number) {
           "has a coefficient that is too large or not a number");
   require(map.affine3.has_value() == system.maps[0].affine3.has_value(), "differs from map 1 in being 2D or 3D");
   require(!map.affine3 || map.variations.empty(), "is 3D, and variations are for 2D systems");
+  require(!map.parameters.contains("julian_power") && !map.parameters.contains("julian_dist"),
+          "has julian_power or julian_dist among its parameters; set the members of those names");
   for (const auto& [name, value] : given_parameters(map)) {
     require(find_parameter(name) != nullptr, "has the unknown parameter " + in_quotes(name));
     if (const auto fault = parameter_fault(name, value)) throw Error(fmt::format("map {}: {}", number, *fault));
@@ -80,7 +82,14 @@ std::vector<double> weights_by_area(const System& system) {
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   // A flat map has no area but may have length: the fern's stem gets the 1% that Barnsley gave it.
   const double floor = total > 0 ? 0.04 * total / static_cast<double>(weights.size()) : 1;
-  for (double& weight : weights) weight = std::max(weight, floor);
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    // A twig is drawn to its root only by runs of its own map. With a chance of the cube of its ratio, the longest run
+    // in 10^8 points gets within a pixel or two. A similarity has at least that by its area.
+    const Map& map = system.maps[i];
+    const double ratio =
+        map.variations.empty() ? std::min(map.affine3 ? lipschitz(*map.affine3) : lipschitz(map.affine), 1.0) : 0;
+    weights[i] = std::max({weights[i], floor, ratio * ratio * ratio});
+  }
   return weights;
 }
 
@@ -223,6 +232,22 @@ const std::optional<std::string>& Model::obstacle_to_enclosing() const {
 
 const Enclosure& Model::enclosure() const {
   return enclosure_.get([this] { return Enclosure(*this); });
+}
+
+const Model& Model::as_set() const {
+  const auto& other = as_set_.get([this]() -> std::unique_ptr<const Model> {
+    const bool weighted = std::ranges::any_of(system.maps, [](const Map& map) { return map.probability > 0; });
+    if (!weighted || (!nonlinear && obstacle_to_enclosing())) return nullptr;
+    System reweighted = system;
+    const std::vector<double> weights = weights_by_area(system);
+    for (const Transform& t : maps) reweighted.maps[t.number - 1].probability = weights[t.number - 1];
+    try {
+      return std::make_unique<const Model>(std::move(reweighted));
+    } catch (const Error&) {
+      return nullptr;  // Only the given probabilities keep the orbits from diverging.
+    }
+  });
+  return other ? *other : *this;
 }
 
 const Transform& Model::least_contracting() const {

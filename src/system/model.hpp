@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -90,6 +91,9 @@ struct Model {
   [[nodiscard]] const std::optional<std::string>& obstacle_to_enclosing() const;
   /// There must be no such obstacle.
   [[nodiscard]] const Enclosure& enclosure() const;
+  /// The same maps with the default probabilities, for drawing the set, which does not depend on them. This model
+  /// itself where the maps contract only on average: there the probabilities decide how far the set is followed.
+  [[nodiscard]] const Model& as_set() const;
 
  private:
   Lazy<Extent> extent_;
@@ -97,6 +101,7 @@ struct Model {
   Lazy<SetFamily> predecessors_;
   Lazy<std::optional<std::string>> obstacle_to_enclosing_;
   Lazy<Enclosure> enclosure_;
+  Lazy<std::unique_ptr<const Model>> as_set_;
 };
 
 /// The normalised probability of each map of the system: 0 for one that is left out.

@@ -38,7 +38,7 @@ inline double sign_of_turn(int half_turns) { return half_turns % 2 == 0 ? 1 : -1
 IFS_FORMULA Pair linear(const Argument& p) { return {p.x, p.y}; }
 inline void invert_linear(Point w, const ParameterValues& /*none*/, Preimages& out) { out.add(w); }
 template <>
-inline constexpr Definition<linear> variation<0>{{"linear"}, .inverse = invert_linear};
+inline constexpr Definition<linear> variation<0>{{.name = "linear", .inverse = invert_linear}};
 
 IFS_FORMULA Pair sinusoidal(const Argument& p) { return {sin_cos(p.x).sine, sin_cos(p.y).sine}; }
 inline void invert_sinusoidal(Point w, const ParameterValues& /*none*/, Preimages& out) {
@@ -50,14 +50,14 @@ inline void invert_sinusoidal(Point w, const ParameterValues& /*none*/, Preimage
   }
 }
 template <>
-inline constexpr Definition<sinusoidal> variation<1>{{"sinusoidal"}, .inverse = invert_sinusoidal};
+inline constexpr Definition<sinusoidal> variation<1>{{.name = "sinusoidal", .inverse = invert_sinusoidal}};
 
 IFS_FORMULA Pair spherical(const Argument& p) { return scaled(Real(1) / radius_squared(p), p); }
 inline void invert_spherical(Point w, const ParameterValues& /*none*/, Preimages& out) {
   out.add(1 / length_squared(w) * w);
 }
 template <>
-inline constexpr Definition<spherical> variation<2>{{"spherical"}, .inverse = invert_spherical};
+inline constexpr Definition<spherical> variation<2>{{.name = "spherical", .inverse = invert_spherical}};
 
 IFS_FORMULA Pair swirl(const Argument& p) {
   const auto [sine, cosine] = sin_cos(p.x * p.x + p.y * p.y);
@@ -68,7 +68,7 @@ inline void invert_swirl(Point w, const ParameterValues& /*none*/, Preimages& ou
   out.add({w.x * turn.y + w.y * turn.x, w.y * turn.y - w.x * turn.x});
 }
 template <>
-inline constexpr Definition<swirl> variation<3>{{"swirl"}, .inverse = invert_swirl};
+inline constexpr Definition<swirl> variation<3>{{.name = "swirl", .inverse = invert_swirl}};
 
 IFS_FORMULA Pair horseshoe(const Argument& p) {
   const Real inverse = Real(1) / radius(p);
@@ -80,14 +80,14 @@ inline void invert_horseshoe(Point w, const ParameterValues& /*none*/, Preimages
   out.add(-1 * root);
 }
 template <>
-inline constexpr Definition<horseshoe> variation<4>{{"horseshoe"}, .inverse = invert_horseshoe};
+inline constexpr Definition<horseshoe> variation<4>{{.name = "horseshoe", .inverse = invert_horseshoe}};
 
 IFS_FORMULA Pair polar(const Argument& p) { return {theta(p) * Real(1 / pi), radius(p) - Real(1)}; }
 inline void invert_polar(Point w, const ParameterValues& /*none*/, Preimages& out) {
   if (std::abs(w.x) <= 1 && w.y >= -1) out.add(from_theta(w.y + 1, pi * w.x));
 }
 template <>
-inline constexpr Definition<polar> variation<5>{{"polar"}, .inverse = invert_polar};
+inline constexpr Definition<polar> variation<5>{{.name = "polar", .inverse = invert_polar}};
 
 IFS_FORMULA Pair handkerchief(const Argument& p) {
   const Real r = radius(p);
@@ -110,7 +110,7 @@ inline void invert_heart(Point w, const ParameterValues& /*none*/, Preimages& ou
   }
 }
 template <>
-inline constexpr Definition<heart> variation<7>{{"heart"}, .inverse = invert_heart};
+inline constexpr Definition<heart> variation<7>{{.name = "heart", .inverse = invert_heart}};
 
 IFS_FORMULA Pair disc(const Argument& p) {
   const Pair turned = from_polar(theta(p) * Real(1 / pi), Real(pi) * radius(p));
@@ -123,7 +123,7 @@ inline void invert_disc(Point w, const ParameterValues& /*none*/, Preimages& out
   }
 }
 template <>
-inline constexpr Definition<disc> variation<8>{{"disc"}, .inverse = invert_disc};
+inline constexpr Definition<disc> variation<8>{{.name = "disc", .inverse = invert_disc}};
 
 // Here and below, sin(theta) is x/r and cos(theta) is y/r.
 IFS_FORMULA Pair spiral(const Argument& p) {
@@ -142,7 +142,7 @@ inline void invert_hyperbolic(Point w, const ParameterValues& /*none*/, Preimage
   out.add({sum / (2 * w.x), w.y});
 }
 template <>
-inline constexpr Definition<hyperbolic> variation<10>{{"hyperbolic"}, .inverse = invert_hyperbolic};
+inline constexpr Definition<hyperbolic> variation<10>{{.name = "hyperbolic", .inverse = invert_hyperbolic}};
 
 IFS_FORMULA Pair diamond(const Argument& p) {
   const Real r = radius(p);
@@ -161,14 +161,14 @@ inline void invert_diamond(Point w, const ParameterValues& /*none*/, Preimages& 
   }
 }
 template <>
-inline constexpr Definition<diamond> variation<11>{{"diamond"}, .inverse = invert_diamond};
+inline constexpr Definition<diamond> variation<11>{{.name = "diamond", .inverse = invert_diamond}};
 
 IFS_FORMULA Pair eyefish(const Argument& p) { return scaled(Real(2) / (radius(p) + Real(1)), p); }
 inline void invert_eyefish(Point w, const ParameterValues& /*none*/, Preimages& out) {
   if (length(w) < 2) out.add(1 / (2 - length(w)) * w);
 }
 template <>
-inline constexpr Definition<eyefish> variation<27>{{"eyefish"}, .inverse = invert_eyefish};
+inline constexpr Definition<eyefish> variation<27>{{.name = "eyefish", .inverse = invert_eyefish}};
 
 IFS_FORMULA Pair bubble(const Argument& p) { return scaled(Real(4) / (radius_squared(p) + Real(4)), p); }
 inline void invert_bubble(Point w, const ParameterValues& /*none*/, Preimages& out) {
@@ -177,7 +177,7 @@ inline void invert_bubble(Point w, const ParameterValues& /*none*/, Preimages& o
   out.add(2 * sum / length_squared(w) * w);
 }
 template <>
-inline constexpr Definition<bubble> variation<28>{{"bubble"}, .inverse = invert_bubble};
+inline constexpr Definition<bubble> variation<28>{{.name = "bubble", .inverse = invert_bubble}};
 
 IFS_FORMULA Pair complex_sinh(const Argument& p) {
   const Real rising = exp(p.x);
@@ -191,7 +191,7 @@ inline void invert_sinh(Point w, const ParameterValues& /*none*/, Preimages& out
     out.add(sign_of_turn(k) * Point{first.real(), first.imag()} + Point{0, pi * k});
 }
 template <>
-inline constexpr Definition<complex_sinh> variation<90>{{"sinh"}, .inverse = invert_sinh};
+inline constexpr Definition<complex_sinh> variation<90>{{.name = "sinh", .inverse = invert_sinh}};
 
 IFS_FORMULA Pair julia(const Argument& p) {
   return from_polar(sqrt(radius(p)), Real(0.5) * theta(p) + Real(pi) * floor(Real(2) * p.chance));
@@ -200,7 +200,7 @@ inline void invert_julia(Point w, const ParameterValues& /*none*/, Preimages& ou
   out.add({2 * w.x * w.y, w.x * w.x - w.y * w.y}, w.x < 0 ? 1 : 0);
 }
 template <>
-inline constexpr Definition<julia> variation<13>{{.name = "julia", .values = two_values}, .inverse = invert_julia};
+inline constexpr Definition<julia> variation<13>{{.name = "julia", .values = two_values, .inverse = invert_julia}};
 
 IFS_FORMULA Pair julian(const Argument& p, Real power, Real dist) {
   const Real branch = floor(abs(power) * p.chance);
@@ -219,6 +219,7 @@ inline void invert_julian(Point w, const ParameterValues& parameters, Preimages&
     out.add(r * unit_vector(first + k * period - pi), static_cast<int>((first + k * period) / (2 * pi)));
 }
 template <>
-inline constexpr Definition<julian> variation<32>{
-    {.name = "julian", .parameters = {{{"power", 5, root_orders}, {"dist", 1}}}, .values = power_values},
-    .inverse = invert_julian};
+inline constexpr Definition<julian> variation<32>{{.name = "julian",
+                                                   .parameters = {{{"power", 5, root_orders}, {"dist", 1}}},
+                                                   .values = power_values,
+                                                   .inverse = invert_julian}};

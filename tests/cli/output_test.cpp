@@ -46,12 +46,12 @@ TEST_CASE("devices and pipes are written into", "[cli]") {
   const Sandbox box;
   REQUIRE(box.run(draw).status == 0);
   for (const char* way : {"-o /dev/stdout > got", "-o /dev/stdout | cat > got", "-o >(cat > got); wait $!",
-                          "-o /dev/fd/3 3> got", "-o fifo & cat fifo > got; wait"}) {
+                          "-o /dev/fd/3 3> got", "-o link.png > got", "-o fifo & cat fifo > got; wait"}) {
     CAPTURE(way);
-    CHECK(box.run("rm -f got fifo; mkfifo fifo; " + draw + way).status == 0);
+    CHECK(box.run("rm -f got fifo; mkfifo fifo; ln -sf /dev/stdout link.png; " + draw + way).status == 0);
     CHECK(box.read("got") == box.read("fern.png"));
   }
-  CHECK(box.run("rm got fifo fern.png; " + draw + "$DATA/dragons.ifs -o /dev/null").status == 0);
+  CHECK(box.run("rm got fifo fern.png link.png; " + draw + "$DATA/dragons.ifs -o /dev/null").status == 0);
   CHECK(box.run(draw + "-o /dev/null --npy").status == 2);
   CHECK_THAT(box.run(draw + "-o x.mp4").err, says("not .mp4"));
   CHECK(box.run("ls -A").out.empty());
@@ -76,8 +76,8 @@ TEST_CASE("a file is synced before it replaces another, and only then", "[limits
 
 TEST_CASE("an empty value is bad usage", "[cli]") {
   const Sandbox box;
-  for (const char* flags :
-       {"--output= --json", "-o '' --json", "-o --json", "--entry= -q", "--size=", "--palette -s 9"}) {
+  for (const char* flags : {"--output= --json", "-o '' --json", "-o --json", "-qo ''", "-qo --json", "-o -s16",
+                            "--entry= -q", "--size=", "--palette -s 9"}) {
     CAPTURE(flags);
     const Result result = box.run(draw + flags);
     CHECK(result.status == 2);

@@ -41,6 +41,8 @@ TEST_CASE("flags change a recipe, and a poster gets more points", "[cli]") {
         0);
   CHECK(box.run("ifsrender fern.png --tau 3 -o other.png").status == 2);
 
+  CHECK(box.run("ifsrender fern.png --compare -a sdfs -o sheet.png && ifsrender sheet.png --npy -o b.png").status == 2);
+
   const std::string before = box.read("fern.png");
   CHECK_THAT(box.run("ifsrender fern.png -s 20").err, says("it is an input"));
   CHECK(box.read("fern.png") == before);

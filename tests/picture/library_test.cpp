@@ -43,7 +43,8 @@ TEST_CASE("frames come in order, and a comparison tells who refused", "[picture]
   REQUIRE(comparison.rows.size() == ifs::algorithms().size());
   for (const auto& row : comparison.rows) CHECK(row.refusal == ifs::obstacle_to(row.run.algorithm, prepared));
   CHECK(comparison.rows[0].score.precision > 0.99);
-  CHECK_THROWS_AS(ifs::draw({recipe.system, {.tau = 3}}), ifs::SettingError);
+  for (const ifs::Settings& bad : {ifs::Settings{.tau = 3}, {.points = 0}, {.palette = ifs::Palette{}}, {.gamma = 0}})
+    CHECK_THROWS_AS(ifs::draw_png({recipe.system, bad}), ifs::SettingError);
 }
 
 TEST_CASE("one prepared system serves many views and threads", "[picture]") {

@@ -166,12 +166,11 @@ TEST_CASE("each inverse gives every preimage, and nothing else", "[variations]")
       const ifs::Point image = blend(source, static_cast<int>(random() % blend.branches()));
       // A point that is no image must get no false preimage either.
       for (const ifs::Point target : {image, 0.3 * source}) {
-        ifs::Preimages found;
-        found.reset(10);
-        inverse(target, blend.terms[0].parameters, found);
+        ifs::Preimages preimages{10, {}};
+        inverse(target, blend.terms[0].parameters, preimages);
         bool has_source = target != image;
-        for (const auto& [point, branch] : found) {
-          failures += length(blend(point, branch) - target) < 1e-6 * (1 + length(target)) ? 0 : 1;
+        for (const auto& [point, branch] : preimages.found) {
+          failures += length(point) > 10 || length(blend(point, branch) - target) < 1e-6 * (1 + length(target)) ? 0 : 1;
           has_source = has_source || length(point - source) < 1e-5;
         }
         failures += has_source ? 0 : 1;

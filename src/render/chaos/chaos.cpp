@@ -261,11 +261,12 @@ Field PreparedSystem::render(const View& view, const Chaos& options, const Progr
   const std::uint64_t points = options.points.value_or(std::clamp<std::uint64_t>(
       chaos::points_per_sample * scene.samples(), chaos::least_default_points, chaos::most_default_points));
   if (points > chaos::max_points) throw Error("--points passes the limit of 10^12");
-  Field field{.size = scene.size, .quantity = Quantity::hits, .work = {.steps = points}};
+  Field field{.size = scene.size, .quantity = Quantity::hits};
   Zoom zoom = plan_zoom(scene);
   if (zoom.warning) field.warnings.push_back(*zoom.warning);
 
-  chaos::Game game(scene, options, points, std::move(zoom.pieces));
+  field.work.steps = std::llround(static_cast<double>(points) * close_up_effort(scene, zoom.pieces));
+  chaos::Game game(scene, options, field.work.steps, std::move(zoom.pieces));
   const std::uint64_t streams = game.streams();
   const int workers = chaos::count_workers(scene, streams);
   const bool tinted = options.trace != Trace::none;

@@ -3,59 +3,105 @@
 #include <algorithm>
 
 #include "base/limits.hpp"
+#include "base/plane.hpp"
+#include "base/random.hpp"
 
 namespace ifs::escape_field {
+namespace {
 
-Axis::Axis(double low, double high, double pitch)
-    : start(low), per_unit(1 / pitch), core(static_cast<int>((high - low) / pitch) + 1) {
-  before = static_cast<int>(compressed(std::max(0.0, low + 1) / pitch)) + 2;
-  const int after = static_cast<int>(compressed(std::max(0.0, 1 - high) / pitch)) + 3;
-  const int count = (before + core + after + tile_side - 1) / tile_side * tile_side;
-  for (int i = -before; i < count - before; ++i) {
-    const double cells = i < 0 ? -expanded(-i) : i > core ? core + expanded(i - core) : i;
-    nodes.push_back(static_cast<float>(low + pitch * cells));
-  }
+/// The picture takes the last steps itself where the lattice is too coarse, so a cell may be several samples across.
+/// Slow and nonlinear maps make those steps dear, and get a finer lattice.
+constexpr double samples_per_cell = 4;
+constexpr double samples_per_fine_cell = 1.5;
+constexpr double fast_contraction = 0.7;
+/// Along the attractor. Fewer would show no structure to steer by, and more would outgrow the cache for little gain.
+constexpr double fewest_cells = 160;
+constexpr double most_cells = 1200;
+/// Nodes, and their preimages in the region, that make about 150 MB together.
+constexpr double max_nodes = 5e6;
+constexpr double max_preimages = 3e6;
+constexpr double bytes_per_node = 9;
+/// A cell is rough where a second difference passes this. Elsewhere interpolation errs by a quarter of it at most.
+constexpr float max_bend = 0.12F;
+
+Box core_of(const EscapeProblem& problem) {
+  const Model& model = problem.scene.model;
+  const Box& region = problem.region.box();
+  // A nonlinear map may fold fine detail into any part of the region.
+  const Box& attractor = model.extent().box;
+  const Box core = intersection(region, model.nonlinear ? joined(attractor, problem.scene.visible_box()) : attractor);
+  return core.width() >= 0 && core.height() >= 0 ? core : region;
 }
 
-Lattice::Lattice(const EscapeProblem& problem, const Box& attractor, int bytes_per_node)
-    : core_box(image_box(problem.from_model, attractor)) {
-  const Scene& scene = problem.scene;
-  const auto samples = static_cast<double>(scene.samples());
-  // The last steps are taken at the picture's own samples, and the faster they contract, the coarser the lattice may
-  // be.
-  const double coarseness = std::clamp(0.35 / std::pow(problem.slowest, 3.5), 1.0, 4.0);
-  const double size = std::max(longer_side(core_box), 1e-3);
-  const double resolution = std::max(problem.sample_size, size / std::max(std::sqrt(samples), 512.0));
-  pitch = std::min(coarseness * resolution, size / (problem.slowest > 0.7 ? 320 : 192));
-
-  const double budget = problem.stored_sets == 1 ? std::max(18 * samples, 8e6) : std::max(18 * samples, 4e8);
-  const auto bytes = [&] { return static_cast<double>(this->size()) * problem.stored_sets * bytes_per_node; };
-  do {
-    const Box core = grown(core_box, 8 * pitch);
-    x = Axis(core.xmin, core.xmax, pitch);
-    y = Axis(core.ymin, core.ymax, pitch);
-    pitch *= 1.05;
-  } while (bytes() > budget && pitch < size / 16);
-  pitch = 1 / x.per_unit;
-  require_memory(bytes() + 9 * samples);
-  double narrowest = 1;
-  for (const Affine& map : problem.forward) narrowest = std::min(narrowest, std::abs(axes(map).minor));
-  misses_detail = problem.resolves || std::pow(narrowest, problem.cap) < 16 * pitch;
-
-  const double cell_in_samples = pitch / problem.sample_size;
-  smooth_scale = 3 / cell_in_samples;
-  if (problem.slowest > 0.7) {
-    // Slow maps branch too much to be followed further than the zoom demands, and one step more.
-    fine_scale = std::max(problem.slowest * 1.0001 * problem.sample_size / resolution, 0.5 / cell_in_samples);
-    smooth_scale = std::max(smooth_scale, 1.0001 * problem.sample_size / resolution);
-  } else {
-    // The smallest images of the disc under the cap should span a few cells. Those of the faster maps soon are far
-    // smaller than a sample, and are followed less far.
-    const auto scale_for = [&](double ratio, double least) {
-      return std::clamp(std::pow(ratio, problem.cap) / (3 * pitch), least / cell_in_samples, 0.51 / cell_in_samples);
-    };
-    fine_scale = std::min(scale_for(problem.slowest, 0.002), scale_for(narrowest, 0.02));
+/// The mean number of a node's preimages that are in the region.
+double mean_preimages(const EscapeProblem& problem, const Box& core) {
+  constexpr int trials = 256;
+  Random random(0);
+  double found = 0;
+  for (int i = 0; i < trials; ++i) {
+    const Point p{core.xmin + random.uniform() * core.width(), core.ymin + random.uniform() * core.height()};
+    if (problem.region.holds(p)) problem.step_back(i % problem.stored_sets, p, [&](int, Point, double) { ++found; });
   }
+  return found / trials;
+}
+
+}  // namespace
+
+Lattice::Axis::Axis(double low, double core_low, double core_high, double high, double pitch)
+    : start(core_low),
+      per_unit(1 / pitch),
+      before(static_cast<int>(compressed(std::max(0.0, core_low - low) / pitch)) + 2),
+      core(static_cast<int>((core_high - core_low) / pitch) + 1) {
+  const int after = static_cast<int>(compressed(std::max(0.0, high - core_high) / pitch)) + 3;
+  for (int i = -before; i < core + after; ++i)
+    nodes.push_back(start + pitch * (i < 0 ? -expanded(-i) : i > core ? core + expanded(i - core) : i));
+}
+
+Lattice::Lattice(const EscapeProblem& problem) : reach_(problem.region.box()) {
+  const Box core = core_of(problem);
+  const double side = std::max(longer_side(core), 1e-3 * longer_side(reach_));
+  const double samples_across = std::sqrt(static_cast<double>(problem.scene.samples()));
+  const double cells = samples_across / (problem.slowest > fast_contraction ? samples_per_fine_cell : samples_per_cell);
+  const double affordable = std::min(max_nodes, max_preimages / (mean_preimages(problem, core) + 1e-9));
+  const auto nodes = [&] { return x_.nodes.size() * y_.nodes.size() * problem.stored_sets; };
+  double pitch = side / std::clamp(cells, fewest_cells, most_cells);
+  do {
+    x_ = Axis(reach_.xmin, core.xmin, core.xmax, reach_.xmax, pitch);
+    y_ = Axis(reach_.ymin, core.ymin, core.ymax, reach_.ymax, pitch);
+    pitch *= 1.05;
+  } while (static_cast<double>(nodes()) > affordable && pitch < longer_side(reach_));
+  require_memory(bytes_per_node * static_cast<double>(nodes()));
+  times = make_plane<float>(nodes());
+  steps = make_plane<int>(nodes(), -1);
+}
+
+std::vector<std::uint8_t> Lattice::find_rough_cells() const {
+  // The nodes at the ends of rows and sets lie outside the region and hold 0, so they may be taken for neighbours.
+  const std::size_t row = x_.nodes.size();
+  std::vector<std::uint8_t> bent(size() + row + 1);
+  for (std::size_t i = row; i + row < size(); ++i) {
+    const float across = times[i - 1] + times[i + 1] - 2 * times[i];
+    const float up = times[i - row] + times[i + row] - 2 * times[i];
+    bent[i] = std::max(std::abs(across), std::abs(up)) > max_bend ? 1 : 0;
+  }
+  std::vector<std::uint8_t> rough(size());
+  for (std::size_t i = 0; i < size(); ++i) rough[i] = bent[i] | bent[i + 1] | bent[i + row] | bent[i + row + 1];
+  return rough;
+}
+
+std::vector<std::uint32_t> Lattice::cells_under(int set, const Box& box, std::size_t most) const {
+  const Box part = intersection(box, reach_);
+  IFS_ASSERT(part.width() >= 0 && part.height() >= 0);
+  const std::size_t row = x_.nodes.size();
+  const std::size_t first = cell_at(set, {part.xmin, part.ymin}).corner;
+  const std::size_t span = cell_at(set, {part.xmax, part.ymax}).corner - first;
+  std::vector<std::uint32_t> cells;
+  if ((span / row + 1) * (span % row + 1) > most) return cells;
+  for (std::size_t up = 0; up <= span / row; ++up) {
+    for (std::size_t across = 0; across <= span % row; ++across)
+      cells.push_back(static_cast<std::uint32_t>(first + up * row + across));
+  }
+  return cells;
 }
 
 }  // namespace ifs::escape_field

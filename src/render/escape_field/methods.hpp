@@ -1,20 +1,17 @@
-// The three ways to the field. Each fills `escape`, and `label` if the field has that layer.
+// The three ways to the field. The tree draws the picture itself; the other two fill a lattice, from which it is
+// resolved.
 #pragma once
 
-#include "scene/escape_problem.hpp"
-#include "system/enclosure.hpp"
+#include "render/escape_field/lattice.hpp"
 
 namespace ifs::escape_field {
 
-inline constexpr const char* blurred_warning =
-    "the images of the disc overlap too much to be followed down to this zoom, so fine detail is blurred";
+/// Each adds its work and warnings to `field`.
+void fill_by_buffer(const EscapeProblem& problem, Lattice& lattice, Field& field, const Progress& progress);
+void fill_by_grid(const EscapeProblem& problem, Lattice& lattice, Field& field, const Progress& progress);
 
-/// Throws Error if the tree is too large.
+/// These fill `escape`, and `label` if the field has that layer. The tree throws Error if it is too large.
+void draw_from_lattice(const EscapeProblem& problem, const Lattice& lattice, Field& field, const Progress& progress);
 void draw_by_tree(const EscapeProblem& problem, Field& field, const Progress& progress);
-
-void draw_by_grid(const EscapeProblem& problem, const Enclosure& enclosure, Field& field, const Progress& progress);
-
-/// Fills `covered` too, if the field has that layer.
-void draw_by_buffer(const EscapeProblem& problem, const Enclosure& enclosure, Field& field, const Progress& progress);
 
 }  // namespace ifs::escape_field

@@ -1,194 +1,177 @@
-// From the buffer to the picture. The paper's buffer is the picture, and so must contain the disc. Here each tile of
-// the picture takes the buffer's last iterations itself: it follows the inverse maps until the lattice is fine enough
-// for it, which is one or two steps for the whole attractor and some thirty at a zoom of 10^9.
-
+// From a lattice to the picture. The paper's buffer is the picture, and so must contain the region. Here a sample looks
+// its value up where the lattice is smooth. Where that is rough, it takes the last iterations itself: each step back
+// magnifies, and soon lands where the lattice is smooth. So any view can be drawn, and finer than the lattice.
 #include <algorithm>
-#include <numeric>
 
 #include "base/parallel.hpp"
-#include "render/escape_field/buffer.hpp"
 #include "render/escape_field/methods.hpp"
+#include "scene/tree_walk.hpp"
+#include "scene/zoom.hpp"
 
 namespace ifs::escape_field {
 namespace {
 
-/// A sample is on the attractor if a witness lies within this distance of its centre.
-constexpr float mark_distance = 0.8F;
+/// The steps back that a sample may take, beside those that its zoom needs. One on the attractor would never stop.
+constexpr int affine_effort = 32;
+constexpr int nonlinear_effort = 8;
+constexpr int max_zoom_effort = 200;
+/// Every sample tries every start, so the shared descent stops before there are more.
+constexpr std::size_t max_starts = 200;
+/// A start over more cells than this is taken to be rough without looking.
+constexpr std::size_t max_surveyed_cells = 1 << 14;
 
-struct Branch {
-  Affine place;    // From the tile to the disc.
-  Affine to_tile;  // The other way, by the maps themselves, which may be singular.
-  int set;
-  int depth;
-  float label;
-  bool to_mark;  // Whether its witnesses have yet to be asked.
-  Summary below{};
-  bool residue_only = false;  // Its children are taken care of; what is left is where they all escape.
+/// A sequence of steps that all the samples take together.
+struct Start {
+  Affine place;  // From a sample to the end of its orbit.
+  Node node;
 };
 
 class Resolver {
  public:
-  Resolver(const EscapeProblem& problem, const Enclosure& enclosure, const Buffer& buffer, bool marking)
+  Resolver(const EscapeProblem& problem, const Lattice& lattice)
       : problem_(problem),
-        enclosure_(enclosure),
-        buffer_(buffer),
-        from_model_(problem.from_model),
-        marking_(marking),
-        max_expansions_(200 + 4 * std::min(problem.cap, 500)) {
-    std::iota(tile_.x.begin(), tile_.x.end(), 0.0F);
-    tile_.y = tile_.x;
-    tile_.label.fill(0);
-    tile_.witness.fill(0);
+        lattice_(lattice),
+        rough_(lattice.find_rough_cells()),
+        starts_{{inverse(problem.scene.to_sample), {{}, problem.root_set}}} {
+    const bool affine = !problem.scene.model.nonlinear;
+    while (affine && is_close_up(problem.scene) && descend()) {
+    }
+    const double finest =
+        lipschitz(std::ranges::min(starts_, {}, [](const Start& s) { return lipschitz(s.place); }).place);
+    const double zoom_steps =
+        std::log(std::max(1.0, lattice.pitch() / finest)) / -std::log(std::max(problem.slowest, 0.5));
+    effort_ =
+        (affine ? affine_effort : nonlinear_effort) + static_cast<int>(std::min<double>(zoom_steps, max_zoom_effort));
   }
 
-  const Tile& resolve(int left, int top) {
-    tile_.time.fill(0);
-    tile_.label.fill(0);
-    tile_.distance.fill(1e30F);
-    least_time_ = 0;
-    all_marked_ = false;
-    expansions_ = 0;
-    const std::uint64_t blurred_before = blurred_lookups_;
-    const Affine place = problem_.from_sample * translation({left + 0.5, top + 0.5});
-    push({place, inverse(place), problem_.root_set, 0, no_label, marking_});
-    while (!stack_.empty()) {
-      const Branch branch = stack_.back();
-      stack_.pop_back();
-      visit(branch);
-    }
-    // Blurred witnesses are too sparse, but what reaches the cap is on the attractor too.
-    for (int i = 0; blurred_lookups_ > blurred_before && i < tile_points; ++i) {
-      if (tile_.time[i] >= static_cast<float>(problem_.cap)) tile_.distance[i] = 0;
-    }
-    return tile_;
-  }
+  [[nodiscard]] bool is_crowded() const { return crowded_; }
 
-  [[nodiscard]] std::uint64_t lookups() const { return lookups_; }
-  [[nodiscard]] std::uint64_t blurred_lookups() const { return blurred_lookups_; }
+  /// With `ForIndex`, a cell whose nodes disagree on the index map counts as rough too.
+  template <bool ForIndex>
+  Escape at(Point sample, std::uint64_t& lookups) const {
+    thread_local std::vector<Candidate> storage;
+    std::vector<Candidate>& open = storage;
+    Escape best;
+    const auto look_up = [&](const Node& node) {
+      ++lookups;
+      if (node.depth == problem_.cap) return node.raise(best, problem_, {});
+      if (node.set == problem_.stored_sets) return open.push_back({node, {}, static_cast<float>(problem_.cap)});
+      const Lattice::Cell cell = lattice_.cell_at(node.set, node.point);
+      const Escape guess = lattice_.at(cell);
+      if (rough_[cell.corner] == 0 && !(ForIndex && is_mixed(cell))) return node.raise(best, problem_, guess);
+      // The field may peak between the nodes, by about as much as it varies among them.
+      const auto [low, high] = std::ranges::minmax(lattice_.corners(lattice_.times, cell));
+      open.push_back({node, guess,
+                      std::min(static_cast<float>(node.depth + 1) + 2 * high - low, static_cast<float>(problem_.cap))});
+    };
+    for (const Start& start : starts_) {
+      Node node = start.node;
+      node.point = start.place(sample);
+      if (problem_.region.holds(node.point)) look_up(node);
+    }
+    for (int effort = effort_; !open.empty();) {
+      std::iter_swap(std::ranges::max_element(open, {}, &Candidate::guessed_time), open.end() - 1);
+      const auto [node, guess, most] = open.back();
+      open.pop_back();
+      if (most <= best.time) continue;
+      const auto follow = [&, from = node](int step, Point p, double /*gauge*/) {
+        look_up(from.child(problem_, step, p));
+      };
+      const std::optional<Escape> known = effort-- > 0 ? problem_.step_back(node.set, node.point, follow) : guess;
+      if (known) node.raise(best, problem_, *known);
+      if (effort < 0) open.clear();
+    }
+    return best;
+  }
 
  private:
-  static constexpr Box footprint{-1.5, -1.5, tile_side + 0.5, tile_side + 0.5};
+  /// A point of a sample's orbit in a rough cell.
+  struct Candidate {
+    Node node;
+    Escape guess;
+    float most;  // That the sample's time could be by way of it.
 
-  void push(Branch branch) {
-    if (!disc_may_meet(branch.to_tile, footprint)) return;
-    branch.below = branch.set < problem_.stored_sets ? buffer_.summary(branch.set, image_box(branch.place, footprint))
-                                                     : Summary{0, true};
-    stack_.push_back(branch);
+    [[nodiscard]] float guessed_time() const { return static_cast<float>(node.depth) + guess.time; }
+  };
+
+  [[nodiscard]] bool is_mixed(const Lattice::Cell& cell) const {
+    const auto steps = lattice_.corners(lattice_.steps, cell);
+    return std::ranges::count(steps, steps[0]) < std::ssize(steps);
   }
 
-  void visit(const Branch& branch) {
-    const auto depth = static_cast<float>(branch.depth);
-    const auto cap = static_cast<float>(problem_.cap);
-    if (branch.residue_only) {
-      if (std::min(cap, depth + 1) > least_time_)
-        least_time_ = buffer_.raise_to_residues(tile_, branch.place, branch.set, branch.depth, branch.label);
-      return;
+  /// The most that a start can give any sample; none if the lattice is too rough there to tell.
+  [[nodiscard]] std::optional<float> most_time(const Start& start) const {
+    if (start.node.set == problem_.stored_sets) return std::nullopt;
+    std::optional<float> most;
+    const Box box = image_box(start.place, problem_.scene.frame());
+    for (const std::uint32_t corner : lattice_.cells_under(start.node.set, box, max_surveyed_cells)) {
+      if (rough_[corner] != 0) return std::nullopt;
+      const float time = std::ranges::max(lattice_.corners(lattice_.times, {corner, 0, 0}));
+      most = std::max(most.value_or(0), static_cast<float>(start.node.depth) + time);
     }
-    const bool stored = branch.set < problem_.stored_sets;
-    const bool rough = !stored || (branch.below.near_attractor && buffer_.lattice().misses_detail);
-    const bool may_raise = std::min(cap, rough ? cap : depth + branch.below.most_time + 0.1F) > least_time_;
-    const bool may_mark =
-        branch.to_mark && rough && !all_marked_ && enclosure_.may_meet(branch.to_tile * from_model_, footprint);
-    if (!may_raise && !may_mark) return;
-    if (!stored) return expand(branch, may_mark);
-
-    const Lattice& lattice = buffer_.lattice();
-    const double scale = lipschitz(branch.to_tile) * problem_.sample_size;
-    const bool fine = scale <= (rough ? lattice.fine_scale : lattice.smooth_scale);
-    const bool tired = expansions_ > (rough ? max_expansions_ : max_expansions_ / 8);
-    const bool last = fine || tired || branch.depth >= problem_.cap + (problem_.resolves ? 4 : 0);
-    // Witnesses are best asked as early as may be: further on, a sample beside the attractor is many cells from it.
-    const bool marks_now = may_mark && (last || scale * lattice.pitch <= 0.51 * problem_.sample_size);
-    if (marks_now) mark(branch);
-    if (!last) return expand(branch, may_mark && !marks_now);
-    lookups_ += tile_points;
-    blurred_lookups_ += rough && tired && scale * lattice.pitch > 2 * problem_.sample_size && problem_.resolves ? 1 : 0;
-    if (may_raise)
-      least_time_ =
-          raise_to_lookup(tile_, branch.place, buffer_.plane(branch.set), branch.depth, branch.label, problem_.cap);
+    return most;
   }
 
-  void mark(const Branch& branch) {
-    Probe probe = buffer_.probe_for(branch.to_tile, 1);
-    probe.all_around = true;
-    pull_witnesses(tile_, probe, buffer_.plane(branch.set), nullptr);
-    all_marked_ =
-        std::ranges::all_of(tile_.distance, [](float distance) { return distance <= mark_distance * mark_distance; });
-  }
-
-  void expand(const Branch& branch, bool to_mark) {
-    ++expansions_;
-    stack_.push_back(branch);
-    stack_.back().residue_only = true;
-    const auto first = std::ssize(stack_);
-    for (const int map : problem_.sets.sets[branch.set]) {
-      push({problem_.inverse[map] * branch.place, branch.to_tile * problem_.forward[map], problem_.sets.set_of[map],
-            branch.depth + 1, joined_label(branch.label, problem_.label[map]), to_mark});
+  /// In a close-up, takes one more step back for all samples at once. That is sound while some sequence keeps the whole
+  /// view in the region, for then none that is shorter can be the longest. Returns whether it did.
+  bool descend() {
+    const Box frame = problem_.scene.frame();
+    const Box& region = problem_.region.box();
+    const int depth = std::ranges::max(starts_, {}, [](const Start& start) { return start.node.depth; }).node.depth;
+    std::vector<Start> next;
+    bool holds_view = false;
+    for (const Start& start : starts_) {
+      const std::optional<float> most = most_time(start);
+      const bool small = longer_side(image_box(start.place, frame)) > longer_side(region);
+      if (most || small || start.node.depth < depth) {
+        if (!most || *most > static_cast<float>(depth)) next.push_back(start);
+        continue;
+      }
+      for (const int step : problem_.sets[start.node.set]) {
+        const Affine place = problem_.steps[step].inverse * start.place;
+        if (!overlaps(image_box(place, frame), region) || !overlaps(image_box(inverse(place), region), frame)) continue;
+        next.push_back({place, start.node.child(problem_, step, {})});
+        holds_view =
+            holds_view || std::ranges::all_of(corners(frame), [&](Point p) { return problem_.region.holds(place(p)); });
+      }
     }
-    // The highest goes first, so that the others can be ruled out.
-    std::sort(stack_.begin() + first, stack_.end(),
-              [](const Branch& a, const Branch& b) { return a.below.most_time < b.below.most_time; });
+    crowded_ = holds_view && next.size() > max_starts;
+    if (!holds_view || crowded_ || depth == problem_.cap) return false;
+    starts_ = std::move(next);
+    return true;
   }
 
   const EscapeProblem& problem_;
-  const Enclosure& enclosure_;
-  const Buffer& buffer_;
-  Affine from_model_;
-  bool marking_;
-  int max_expansions_;
-  Tile tile_;
-  std::vector<Branch> stack_;
-  float least_time_ = 0;
-  bool all_marked_ = false;
-  int expansions_ = 0;
-  std::uint64_t lookups_ = 0;
-  std::uint64_t blurred_lookups_ = 0;
+  const Lattice& lattice_;
+  std::vector<std::uint8_t> rough_;
+  std::vector<Start> starts_;
+  int effort_ = 0;
+  bool crowded_ = false;
 };
-
-void copy_to_field(const Tile& tile, const Scene& scene, int left, int top, Field& field) {
-  const int columns = std::min(tile_side, scene.columns - left);
-  for (int row = 0; row < std::min(tile_side, scene.rows - top); ++row) {
-    const std::size_t from = static_cast<std::size_t>(row) * tile_side;
-    const std::size_t to = scene.index(left, top + row);
-    std::copy_n(&tile.time[from], columns, &field.escape[to]);
-    if (!field.label.empty()) std::copy_n(&tile.label[from], columns, &field.label[to]);
-    if (field.covered.empty()) continue;
-    std::transform(&tile.distance[from], &tile.distance[from] + columns, &field.covered[to],
-                   [](float distance) { return static_cast<std::uint8_t>(distance <= mark_distance * mark_distance); });
-  }
-}
 
 }  // namespace
 
-void draw_by_buffer(const EscapeProblem& problem, const Enclosure& enclosure, Field& field, const Progress& progress) {
+void draw_from_lattice(const EscapeProblem& problem, const Lattice& lattice, Field& field, const Progress& progress) {
   const Scene& scene = problem.scene;
-  Buffer buffer(problem, enclosure, !field.label.empty());
-  if (!buffer.converge(progress)) {
-    field.warnings.push_back("the maps contract so slowly that the buffer was stopped after " +
-                             std::to_string(buffer.iterations()) + " iterations");
-  }
-  const Progress last_fifth = progress ? Progress([&](double done) { progress(0.8 + 0.2 * done); }) : Progress();
-  Meter meter(last_fifth, scene.rows);
-  std::atomic<std::uint64_t> lookups = buffer.lookups();
-  std::atomic<std::uint64_t> blurred = 0;
-  parallel_for(scene.rows, tile_side, [&](int top, int /*bottom*/) {
-    Resolver resolver(problem, enclosure, buffer, !field.covered.empty());
-    for (int left = 0; left < scene.columns; left += tile_side)
-      copy_to_field(resolver.resolve(left, top), scene, left, top, field);
-    lookups += resolver.lookups();
-    blurred += resolver.blurred_lookups();
-    meter.add(tile_side);
+  const Resolver resolver(problem, lattice);
+  Meter meter(progress, scene.rows);
+  std::atomic<std::uint64_t> total = 0;
+  parallel_for(scene.rows, [&](int row) {
+    std::uint64_t lookups = 0;
+    for (int column = 0; column < scene.columns; ++column) {
+      const Point sample{column + 0.5, row + 0.5};
+      const std::size_t i = scene.index(column, row);
+      field.escape[i] = resolver.at<false>(sample, lookups).time;
+      if (!field.label.empty()) field.label[i] = problem.label_of(resolver.at<true>(sample, lookups).step);
+    }
+    total += lookups;
+    meter.add();
   });
-  field.work.steps = lookups;
-  // In place, an iteration may raise the field by more than 1.
-  const Box disc{-1, -1, 1, 1};
-  double highest = buffer.iterations();
-  for (int set = 0; set < problem.stored_sets; ++set)
-    highest = std::max<double>(highest, buffer.summary(set, disc).most_time);
-  const double last_steps =
-      std::log(std::min(1.0, buffer.lattice().fine_scale)) / std::log(std::max(problem.slowest, 1e-9));
-  field.work.iterations = static_cast<int>(std::min<double>(problem.cap, std::ceil(highest + last_steps)));
-  if (blurred > 0) field.warnings.emplace_back(blurred_warning);
+  field.work.steps += total;
+  if (resolver.is_crowded()) {
+    field.warnings.emplace_back(
+        "the images of the region overlap too much to be followed down to this zoom, so fine detail is blurred");
+  }
 }
 
 }  // namespace ifs::escape_field

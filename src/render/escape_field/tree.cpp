@@ -1,4 +1,4 @@
-// Tree traversal (section 4.1 of the paper): Definition 4.5 itself, at the centre of each sample.
+// Tree traversal (section 4.1 of Hepting and Hart): Definition 4.5 itself, at the centre of each sample.
 #include <fmt/format.h>
 
 #include <utility>
@@ -12,26 +12,32 @@
 namespace ifs::escape_field {
 namespace {
 
+/// Inverse maps: about ten seconds' work for each million samples, or for a smaller picture.
+constexpr double steps_per_sample = 2000;
+constexpr double least_steps = 2e9;
+constexpr double cost_of_nonlinear_step = 8;
+
 Error too_large(const EscapeProblem& problem) {
   return Error{
-      fmt::format("the images of the disc overlap so much that a tree {} deep is too large; lower --iterations, or use "
-                  "-a escape-buffer",
+      fmt::format("the images of the region overlap so much that a tree {} deep is too large; lower --iterations, or "
+                  "use -a escape-buffer",
                   problem.cap)};
 }
 
 /// Walks a few scattered samples, so that a hopeless render is refused before it starts.
-void check_by_trial(const EscapeProblem& problem, double max_steps) {
+void check_by_trial(const EscapeProblem& problem, double max_nodes) {
   constexpr int trials = 1000;
   const Scene& scene = problem.scene;
+  const Affine to_model = inverse(scene.to_sample);
   const auto allowed =
-      static_cast<std::uint64_t>(max_steps * std::min(1.0, trials / static_cast<double>(scene.samples())));
+      static_cast<std::uint64_t>(max_nodes * std::min(1.0, trials / static_cast<double>(scene.samples())));
   Random random(0);
-  std::uint64_t steps = 0;
+  std::uint64_t nodes = 0;
   for (int i = 0; i < trials && std::cmp_less(i, scene.samples()); ++i) {
     const Point sample{static_cast<double>(random.below(scene.columns)) + 0.5,
                        static_cast<double>(random.below(scene.rows)) + 0.5};
-    steps += walk_tree(problem, problem.from_sample(sample), problem.root_set, allowed - steps).steps;
-    if (steps > allowed) throw too_large(problem);
+    nodes += walk_tree(problem, to_model(sample), problem.root_set, allowed - nodes).nodes;
+    if (nodes > allowed) throw too_large(problem);
   }
 }
 
@@ -39,25 +45,28 @@ void check_by_trial(const EscapeProblem& problem, double max_steps) {
 
 void draw_by_tree(const EscapeProblem& problem, Field& field, const Progress& progress) {
   const Scene& scene = problem.scene;
-  const double max_steps = std::max(2e9, 2000 * static_cast<double>(scene.samples()));
-  check_by_trial(problem, max_steps);
-  const auto limit = static_cast<std::uint64_t>(2 * max_steps);
+  const std::size_t breadth = std::ranges::max(problem.sets, {}, &std::vector<int>::size).size();
+  const double max_nodes = std::max(least_steps, steps_per_sample * static_cast<double>(scene.samples())) /
+                           static_cast<double>(breadth) / (scene.model.nonlinear ? cost_of_nonlinear_step : 1);
+  check_by_trial(problem, max_nodes);
+  // The trial may have missed the worst places.
+  const auto limit = static_cast<std::uint64_t>(2 * max_nodes);
+  const Affine to_model = inverse(scene.to_sample);
   std::atomic<std::uint64_t> total = 0;
   Meter meter(progress, scene.rows);
   parallel_for(scene.rows, [&](int row) {
-    std::uint64_t steps = 0;
+    std::uint64_t nodes = 0;
     for (int column = 0; column < scene.columns; ++column) {
-      const Walk walk =
-          walk_tree(problem, problem.from_sample({column + 0.5, row + 0.5}), problem.root_set, limit - steps);
-      field.escape[scene.index(column, row)] = static_cast<float>(walk.time);
-      if (!field.label.empty()) field.label[scene.index(column, row)] = walk.label;
-      steps += walk.steps;
-      if (steps > limit) throw too_large(problem);
+      const Walk walk = walk_tree(problem, to_model({column + 0.5, row + 0.5}), problem.root_set, limit - nodes);
+      field.escape[scene.index(column, row)] = walk.escape.time;
+      if (!field.label.empty()) field.label[scene.index(column, row)] = problem.label_of(walk.escape.step);
+      nodes += walk.nodes;
+      if (nodes > limit) throw too_large(problem);
     }
-    if ((total += steps) > limit) throw too_large(problem);
+    if ((total += nodes) > limit) throw too_large(problem);
     meter.add();
   });
-  field.work.steps += total;
+  field.work.steps += total * breadth;
 }
 
 }  // namespace ifs::escape_field

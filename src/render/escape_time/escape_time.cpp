@@ -9,6 +9,7 @@
 #include "base/plane.hpp"
 #include "ifs/error.hpp"
 #include "render/escape_time/greedy.hpp"
+#include "render/escape_time/net_search.hpp"
 #include "scene/footprint_search.hpp"
 #include "scene/obstacles.hpp"
 #include "scene/tree_walk.hpp"
@@ -17,16 +18,22 @@ namespace ifs::escape_time {
 namespace {
 
 /// The paper's ball holds the attractor and the viewing window. Ours holds the default window, whatever the view.
-Disc ball_for(const Scene& scene, const Enclosure& enclosure, const std::optional<Disc>& given) {
-  if (!given) return {enclosure.box().center(), std::max(0.8 * longer_side(enclosure.box()), 2 * scene.sample_size())};
+Disc ball_for(const Scene& scene, const std::optional<Disc>& given) {
+  constexpr double window_radius = 0.8;
+  const Model& model = scene.model;
+  const Box& box = model.obstacle_to_enclosing() ? model.extent().box : model.enclosure().box();
+  if (!given) return {box.center(), std::max(window_radius * longer_side(box), 2 * scene.sample_size())};
   const Disc disc = scene.to_model(*given);
-  for (const OrbitPoint& seed : scene.model.seeds) {
-    if (length(seed.point() - disc.center) > disc.radius * 1.001) throw Error("--disc must contain the attractor");
+  for (const OrbitPoint& seed : model.seeds) {
+    // No disc holds an unbounded attractor. Files round their coefficients.
+    if (model.extent().whole && length(seed.point() - disc.center) > disc.radius * 1.001)
+      throw Error("--disc must contain the attractor");
   }
   return disc;
 }
 
 void check_work(const Scene& scene, const LookAhead& look_ahead, const EscapeTime& options) {
+  // About a minute, at the least.
   const bool everywhere = options.greedy || options.trace == Trace::domain;
   const double steps = static_cast<double>(scene.samples()) * static_cast<double>(look_ahead.breadth()) *
                        (everywhere ? 4.0 * scene.model.size() : 1);
@@ -57,37 +64,44 @@ void draw_greedily(const Scene& scene, const GreedyOrbit::Rules& rules, Field& f
     GreedyOrbit orbit(rules, p);
     const int first = orbit.escaped() ? -1 : orbit.step();
     orbit.finish();
-    field.covered[index] = orbit.escaped() ? 0 : 1;
-    if (scene.trace == Trace::map && !orbit.escaped())
+    field.covered[index] = orbit.on_attractor() ? 1 : 0;
+    if (scene.trace == Trace::map && orbit.on_attractor())
       field.label[index] = static_cast<float>(scene.model.maps[first].color);
     if (scene.trace == Trace::escape) field.escape[index] = static_cast<float>(orbit.escape_time());
     return orbit.steps();
   });
 }
 
-/// The longest stay in the disc that a short search finds.
-void trace_escape(const Scene& scene, const Disc& disc, Field& field) {
-  const EscapeProblem problem(scene, disc, std::nullopt);
-  const std::uint64_t budget = std::uint64_t{1} * scene.model.size() * std::clamp(3 * problem.cap, 100, 400);
+/// The longest stay in the ball that a short search finds.
+void trace_escape(const EscapeProblem& problem, Field& field) {
+  // A few branches to the cap, or where steps are dear or branches may never die, one.
+  const Scene& scene = problem.scene;
+  const int budget = scene.model.obstacle_to_enclosing() ? problem.cap + 1 : std::clamp(3 * problem.cap, 100, 400);
   field.work.steps += for_each_sample(scene, {}, [&](std::size_t index, Point p) {
-    if (field.covered[index] != 0) {
-      field.escape[index] = static_cast<float>(problem.cap);
-      return std::uint64_t{0};
-    }
-    const Walk walk = walk_tree(problem, problem.from_model(p), problem.root_set, budget);
-    field.escape[index] = static_cast<float>(walk.time);
-    return walk.steps;
+    const Walk walk = field.covered[index] != 0 ? Walk{{static_cast<float>(problem.cap)}}
+                                                : walk_tree(problem, p, problem.root_set, budget);
+    field.escape[index] = walk.escape.time;
+    return walk.nodes * problem.steps.size();
   });
+  if (scene.model.nonlinear) field.trapped_time = static_cast<float>(problem.cap);
+}
+
+/// For a nonlinear map, the one that attracts a point of the attractor under its first branch, if any does.
+std::optional<Point> fixed_point_of(const Model& model, int map) {
+  if (model.maps[map].blend.terms.empty()) return fixed_point(model.maps[map].affine);
+  Point p = model.seeds[0].point();
+  for (int i = 0; i < 1000; ++i) p = model.apply(map, p, 0);
+  return length(model.apply(map, p, 0) - p) < 1e-6 ? std::optional(p) : std::nullopt;
 }
 
 void trace_domains(const Scene& scene, const GreedyOrbit::Rules& rules, Field& field) {
   for_each_sample(scene, {}, [&](std::size_t index, Point p) {
-    field.label[index] = static_cast<float>(scene.model.maps[rules.look_ahead.choose(p, rules.first_maps)].color);
+    const int map = rules.look_ahead.choose(p, rules.first_maps).map;
+    field.label[index] = static_cast<float>(scene.model.maps[map < 0 ? rules.first_maps[0] : map].color);
     return 0;
   });
   for (const int map : rules.first_maps) {
-    if (const auto point = fixed_point(scene.model.maps[map].affine))
-      field.fixed_points.push_back(scene.to_sample(*point));
+    if (const auto point = fixed_point_of(scene.model, map)) field.fixed_points.push_back(scene.to_sample(*point));
   }
 }
 
@@ -102,23 +116,22 @@ Field render(const System& system, const View& view, const EscapeTime& options, 
 
 Field PreparedSystem::render(const View& view, const EscapeTime& options, const Progress& progress) const {
   using namespace escape_time;
-  const Scene scene(*model_, view, options.part, options.trace, {Trace::map, Trace::escape, Trace::domain});
-  refuse(obstacle_to_escape_time(scene.model));
+  const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map, Trace::escape, Trace::domain});
+  refuse(obstacle_to_inverting(scene.model));
   const double delta = options.delta.value_or(options.greedy ? 1 : default_delta);
   if (!(delta >= 1e-6 && delta <= 1e6)) throw Error("--delta must be from 0.000001 to 1000000");
   const LookAhead look_ahead(scene, options.tau);
   check_work(scene, look_ahead, options);
-  const Enclosure& enclosure = scene.model.enclosure();
-  const GreedyOrbit::Rules rules(scene, look_ahead, ball_for(scene, enclosure, options.disc),
-                                 delta * scene.sample_size());
+  const GreedyOrbit::Rules rules(scene, look_ahead, ball_for(scene, options.disc), delta * scene.sample_size());
 
   Field field = scene.coverage_field();
   if (options.trace == Trace::escape) field.escape = make_plane<float>(scene.samples());
   if (options.greedy) {
     draw_greedily(scene, rules, field, progress);
   } else {
-    cover_by_backtracking(scene, enclosure, look_ahead, delta, field, progress);
-    if (options.trace == Trace::escape) trace_escape(scene, rules.disc, field);
+    if (!cover_by_backtracking(scene, look_ahead, delta, field, progress))
+      cover_by_net_search(scene, look_ahead, delta, field, progress);
+    if (options.trace == Trace::escape) trace_escape(EscapeProblem(scene, rules.disc), field);
   }
   if (options.trace == Trace::domain) trace_domains(scene, rules, field);
   return field;

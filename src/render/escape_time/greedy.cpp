@@ -7,26 +7,34 @@ GreedyOrbit::Rules::Rules(const Scene& scene, const LookAhead& criterion, const 
       look_ahead(criterion),
       disc(ball),
       first_maps(scene.outermost_maps()),
-      allowance(std::log(ball.radius / delta)) {
+      allowance(std::log(ball.radius / delta)),
+      contracts(!scene.model.obstacle_to_enclosing()) {
   for (int map = 0; map < model.size(); ++map)
-    fixed_points.push_back(fixed_point(look_ahead.inverse_of(map)).value_or(Point{}));
+    fixed_points.push_back(fixed_point(look_ahead.inverses().affine(map)).value_or(Point{}));
 }
 
 int GreedyOrbit::step() {
-  map_ = rules_.look_ahead.choose(point_, map_ < 0 ? rules_.first_maps : rules_.look_ahead.predecessors().of(map_));
+  const auto [map, preimage, branch] =
+      rules_.look_ahead.choose(point_, map_ < 0 ? rules_.first_maps : rules_.look_ahead.predecessors().of(map_));
   previous_ = point_;
-  point_ = rules_.look_ahead.inverse_of(map_)(point_);
+  point_ = map < 0 ? Point{infinity, infinity} : preimage;
   ++steps_;
+  if (map < 0) return map;
+  map_ = map;
   // (6) and (7) both divide by the logarithm of the first map's factor; we keep the time left times that.
-  const double before = length(previous_ - rules_.fixed_points[map_]);
-  const double after = length(point_ - rules_.fixed_points[map_]);
-  left_ += std::log(before > 1e-14 ? before / after : rules_.model.maps[map_].contraction);
-  return map_;
+  const Transform& t = rules_.model.maps[map];
+  const double before = length(previous_ - rules_.fixed_points[map]);
+  const double after = length(point_ - rules_.fixed_points[map]);
+  // The factor is measured towards the map's fixed point. For a nonlinear map the Jacobian's norm stands in.
+  left_ += std::log(!t.blend.terms.empty() ? lipschitz(rules_.look_ahead.inverses().linearised(map, point_, branch))
+                    : before > 1e-14       ? before / after
+                                           : t.contraction);
+  return map;
 }
 
 void GreedyOrbit::finish() {
-  // A map that barely contracts could take all but for ever.
-  constexpr int max_steps = 100000;
+  // A map that barely contracts could take all but for ever. Where maps may expand, an orbit may really be trapped.
+  const int max_steps = rules_.contracts ? 100000 : 100;
   while (!escaped() && left_ >= 0 && steps_ < max_steps) step();
 }
 

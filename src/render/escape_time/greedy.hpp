@@ -18,12 +18,13 @@ class GreedyOrbit {
     std::vector<int> first_maps;
     std::vector<Point> fixed_points;
     double allowance;  ///< log(R / delta).
+    bool contracts;    ///< Whether long compositions do.
   };
 
   GreedyOrbit(const Rules& rules, Point start)
       : rules_(rules), point_(start), previous_(start), left_(rules.allowance) {}
 
-  /// Applies the next inverse map and returns its index.
+  /// Applies the next inverse map and returns its index, or -1 if the point has no preimage.
   int step();
   /// Steps until the orbit escapes or its time is up.
   void finish();
@@ -33,6 +34,9 @@ class GreedyOrbit {
   [[nodiscard]] bool escaped() const {
     return !(length_squared(point_ - rules_.disc.center) <= rules_.disc.radius * rules_.disc.radius);
   }
+  /// Whether it stayed for its time. One that stays but is never magnified, as inside a Julia set, is not on the
+  /// attractor.
+  [[nodiscard]] bool on_attractor() const { return !escaped() && (rules_.contracts || left_ < 0); }
   /// The steps, less the part of the last that lay outside the disc.
   [[nodiscard]] double escape_time() const;
 

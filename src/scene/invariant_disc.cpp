@@ -1,4 +1,4 @@
-#include "render/escape_field/disc.hpp"
+#include "scene/invariant_disc.hpp"
 
 #include <fmt/format.h>
 
@@ -6,7 +6,7 @@
 
 #include "ifs/error.hpp"
 
-namespace ifs::escape_field {
+namespace ifs {
 namespace {
 
 /// The least radius at which a disc contains its image under one map, as a function of the disc's centre.
@@ -66,8 +66,9 @@ Disc automatic_disc(const Model& model, const Box& attractor) {
       best_at(minimise(attractor.xmin, attractor.xmax, [&](double x) { return radius_at(best_at(x)); }));
 
   // With no slack the residue is singular where an image touches the rim, and the rim would cut the default view.
-  double radius = 1.25 * radius_at(center);
-  const double half = longer_side(attractor) > 1e-12 ? 0.55 * longer_side(attractor) : 1;
+  constexpr double slack = 1.25;
+  double radius = slack * radius_at(center);
+  const double half = longer_side(attractor) > 1e-12 ? half_default_view * longer_side(attractor) : 1;
   for (const Point corner : corners(box_around(attractor.center(), half, half)))
     radius = std::max(radius, length(corner - center));
   return {center, radius};
@@ -93,4 +94,4 @@ Disc invariant_disc(const Scene& scene, const Box& attractor, const std::optiona
       worst, needed * model.scale * 1.0005));
 }
 
-}  // namespace ifs::escape_field
+}  // namespace ifs

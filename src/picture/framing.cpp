@@ -1,0 +1,82 @@
+#include "picture/framing.hpp"
+
+#include "render/deterministic/shape.hpp"
+#include "scene/nearest_point.hpp"
+#include "system/orbit.hpp"
+
+namespace ifs {
+namespace {
+
+/// A still takes the view of its run of frames, so that the two overlay, unless that is this many times as wide.
+constexpr double shared_view_factor = 1.25;
+/// The images of a shape under a pole are everywhere; the view stops at this many sizes beyond it and the attractor.
+constexpr double max_nonlinear_reach = 1;
+constexpr double margin = 0.03;
+/// Where pieces cannot be bounded, a close-up that an orbit this long misses would be all but blank.
+constexpr int aiming_points = 1 << 20;
+
+View holding_shape(const View& whole, const PreparedSystem& system, const Settings& settings, int last) {
+  const Model& model = system.model();
+  const Polygon shape = shape_in_model(model, starting_shape(system, settings));
+  const ShapeBounds bounds(model, shape);
+  const Box attractor = model.extent().box;
+  const Box still = joined(attractor, bounds.after(last));
+  const Box run = joined(still, bounds.between(1, last));
+  Box box = settings.frames || longer_side(run) <= shared_view_factor * longer_side(still) ? run : still;
+  const Box usual = joined(attractor, box_of(shape));
+  if (model.nonlinear) box = intersection(box, grown(usual, max_nonlinear_reach * longer_side(usual)));
+
+  const Affine to_system = translation(model.to_system({})) * scaling(model.scale);
+  const Box drawn = image_box(to_system, box);
+  if (intersection(drawn, whole.box()) == drawn) return whole;
+  return {grown(drawn, margin * longer_side(drawn)), whole.size()};
+}
+
+/// The point of the drawn attractor nearest to the middle of the view, in samples.
+Point nearest_to_middle(const Scene& scene) {
+  const Point middle = scene.frame().center();
+  if (!scene.model.obstacle_to_enclosing()) return NearestPoint(scene).to(middle, 1).point;
+  Point nearest = scene.to_sample(scene.model.seeds[0].point());
+  Orbit orbit(scene.model, Random(0));
+  for (int i = 0; i < aiming_points && !contains(scene.frame(), nearest); ++i) {
+    const OrbitPoint& at = orbit.next();
+    const Point p = scene.to_sample(at.point());
+    if (scene.draws(at.map) && length_squared(p - middle) < length_squared(nearest - middle)) nearest = p;
+  }
+  return nearest;
+}
+
+/// A zoom on the middle, or if the attractor misses that, on its nearest point.
+View aimed(const View& whole, const Model& model, const Settings& settings, double zoom) {
+  const View middle = whole.zoomed(whole.box().center(), zoom);
+  if (zoom <= 1) return middle;
+  const Scene scene(model, middle, settings.part, Trace::none, {});
+  const Point nearest = nearest_to_middle(scene);
+  if (contains(scene.frame(), nearest)) return middle;
+  return whole.zoomed(model.to_system(inverse(scene.to_sample)(nearest)), zoom);
+}
+
+}  // namespace
+
+std::vector<Point> starting_shape(const PreparedSystem& system, const Settings& settings) {
+  if (const auto* named = std::get_if<NamedShape>(&settings.shape)) return shape_vertices(*named, system);
+  const auto* vertices = std::get_if<std::vector<Point>>(&settings.shape);
+  return vertices != nullptr ? *vertices : std::vector<Point>{};
+}
+
+std::optional<int> shape_iterations(const PreparedSystem& system, const Settings& settings) {
+  if (std::holds_alternative<std::monostate>(settings.shape) || system.model().spatial) return std::nullopt;
+  if (settings.iterations || !settings.frames) return settings.iterations;
+  return useful_shape_iterations(system.model(), size_of(settings), settings.zoom.value_or(1));
+}
+
+View view_for(const PreparedSystem& system, const Settings& settings) {
+  if (settings.view) return {*settings.view, size_of(settings)};
+  const View whole = system.default_view(size_of(settings));
+  if (settings.center) return whole.zoomed(*settings.center, settings.zoom.value_or(1));
+  if (settings.zoom) return aimed(whole, system.model(), settings, *settings.zoom);
+  const std::optional<int> last = shape_iterations(system, settings);
+  return last ? holding_shape(whole, system, settings, *last) : whole;
+}
+
+}  // namespace ifs

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "ifs/settings.hpp"
+
+namespace ifs {
+
+/// The view that the settings ask for. By default it holds the attractor, and any images of a shape that are drawn.
+View view_for(const PreparedSystem& system, const Settings& settings);
+
+/// None if no shape is set.
+std::vector<Point> starting_shape(const PreparedSystem& system, const Settings& settings);
+
+/// The last iteration of a shape that is drawn; none if the shape is not, or there is none.
+std::optional<int> shape_iterations(const PreparedSystem& system, const Settings& settings);
+
+}  // namespace ifs

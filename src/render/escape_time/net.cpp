@@ -1,0 +1,82 @@
+#include "render/escape_time/net.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "scene/closure.hpp"
+#include "scene/warp.hpp"
+
+namespace ifs::escape_time {
+namespace {
+
+/// Across the attractor. An orbit of the default picture is magnified about ten times before the net can judge it.
+constexpr int most_cells = 96;
+constexpr int fewest_cells = 8;
+/// Over all sets of predecessors.
+constexpr double all_cells = 1e6;
+/// Beyond the core of an unbounded set, the mesh doubles this many times.
+constexpr int octaves = 3;
+
+}  // namespace
+
+Net::Net(const Scene& scene) : core_(scene.model.extent().box) {
+  const SetFamily& sets = scene.model.predecessors();
+  cells_ = std::clamp(static_cast<int>(std::sqrt(all_cells / sets.count())), fewest_cells, most_cells);
+  border_ = scene.model.extent().whole || cells_ < most_cells ? cells_ / 8 : octaves * cells_per_octave;
+  side_ = cells_ + 2 * border_ + 1;
+  mesh_ = std::max(longer_side(core_), 1e-9) / cells_;
+  points_ = coarse_closure(scene, cells_);
+  for (const OrbitPoint& at : points_) box_ = including(box_, at.point());
+  box_ = grown(intersection(box_, grown(core_, expanded(border_) * mesh_)), mesh_);
+
+  std::vector<int> members(points_.size());
+  std::iota(members.begin(), members.end(), 0);
+  nearest_.push_back(spread(members));
+  for (const std::vector<int>& maps : sets.sets) {
+    // A point stands for all in its cell that have the same successors.
+    std::vector<bool> states(scene.model.graph.successors.count());
+    for (const int map : maps) states[scene.model.graph.successors.set_of[map]] = true;
+    std::vector<int> made;
+    std::ranges::copy_if(members, std::back_inserter(made),
+                         [&](int i) { return states[scene.model.graph.successors.set_of[points_[i].map]]; });
+    nearest_.push_back(made.size() == members.size() ? nearest_[0] : spread(made));
+  }
+}
+
+/// Hands each point on from cell to cell, breadth first, until every cell has one.
+std::vector<int> Net::spread(const std::vector<int>& members) const {
+  const auto count = static_cast<std::size_t>(side_) * side_;
+  std::vector<int> owner(count, -1);
+  std::vector<std::size_t> queue;
+  const auto give = [&](std::size_t cell, int point) {
+    if (cell >= count || owner[cell] >= 0) return;
+    owner[cell] = point;
+    queue.push_back(cell);
+  };
+  for (const int point : members) give(cell_of(points_[point].point()), point);
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    const std::size_t cell = queue[i];
+    for (const std::size_t next : {cell - 1, cell + 1, cell - side_, cell + side_}) give(next, owner[cell]);
+  }
+  return owner;
+}
+
+std::size_t Net::cell_of(Point p) const {
+  const auto along = [&](double offset) {
+    const double place = warped(offset / mesh_, cells_) + border_;
+    return static_cast<std::size_t>(place > 0 ? static_cast<int>(std::min(place, side_ - 1.0)) : 0);
+  };
+  return along(p.y - core_.ymin) * side_ + along(p.x - core_.xmin);
+}
+
+Point Net::nearest(int set, Point p) const {
+  const int owner = nearest_[set + 1][cell_of(p)];
+  return owner < 0 ? Point{overflow_distance, 0} : points_[owner].point();
+}
+
+double Net::mesh_at(Point p) const {
+  const double beyond = std::max({core_.xmin - p.x, p.x - core_.xmax, core_.ymin - p.y, p.y - core_.ymax, 0.0});
+  return mesh_ + beyond / cells_per_octave;
+}
+
+}  // namespace ifs::escape_time

@@ -1,0 +1,181 @@
+// Inverse iteration with backtracking, where no polygon encloses the attractor. Staying in a ball is then no test: the
+// whole inside of a Julia set does. So a sample's footprint is carried back by the Jacobian, and judged by a coarse
+// net. An orbit escapes when its footprint is clear of the net. It is on the attractor when the footprint covers a
+// point of the net, or has grown so far that a mesh of the net is less than delta of the sample.
+#include "render/escape_time/net_search.hpp"
+
+#include <algorithm>
+
+#include "base/parallel.hpp"
+#include "render/escape_time/net.hpp"
+#include "scene/zoom.hpp"
+
+namespace ifs::escape_time {
+namespace {
+
+/// The attractor is within this many meshes of the net: a diagonal, and a little for the search of the nearest.
+constexpr double net_reach = 2;
+/// The steps back that a sample may try after each first map, and more for each doubling of the zoom.
+constexpr double base_effort = 12;
+constexpr double effort_per_octave = 4;
+
+/// A point of a sample's backward orbit.
+struct Branch {
+  Affine to_sample;  // From about that point to the offset from the sample's centre.
+  Point point;
+  int map;  // The last whose inverse was applied.
+  int parent;
+  int branch;
+  std::pair<int, double> rank{};  // The lowest goes first.
+};
+
+enum class Verdict { escaped, open, hit };
+
+class Search {
+ public:
+  Search(const Scene& scene, const LookAhead& look_ahead, const Net& net, double delta)
+      : scene_(scene),
+        look_ahead_(look_ahead),
+        net_(net),
+        delta_(delta),
+        effort_(static_cast<int>(base_effort +
+                                 effort_per_octave * std::log2(std::max(1.0, magnification(scene) / delta)))) {}
+
+  /// The first of `maps` whose part of the attractor touches the sample, or -1.
+  int touching_map(Point center, const std::vector<int>& maps) {
+    const Branch root{translation(-1 * center) * scene_.to_sample, inverse(scene_.to_sample)(center), -1, -1, 0};
+    const double reach = net_reach * net_.mesh_at(root.point) + scene_.sample_size();
+    if (length_squared(net_.nearest(-1, root.point) - root.point) > reach * reach) return -1;
+    for (const int first : maps) {
+      branches_.assign(1, root);
+      open_.clear();
+      if (extend(0, first) || search()) return first;
+    }
+    return -1;
+  }
+
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
+
+ private:
+  /// The most magnified branch goes first, since it is the soonest settled; among like ones, the look-ahead's choice.
+  bool search() {
+    for (int effort = effort_; effort > 0 && !open_.empty(); --effort) {
+      std::iter_swap(std::ranges::min_element(open_, {}, [&](int i) { return branches_[i].rank; }), open_.end() - 1);
+      const int best = open_.back();
+      open_.pop_back();
+      const std::size_t first = open_.size();
+      for (const int map : look_ahead_.predecessors().of(branches_[best].map)) {
+        if (extend(best, map)) return true;
+      }
+      for (std::size_t i = first; open_.size() > first + 1 && i < open_.size(); ++i) {
+        Branch& child = branches_[open_[i]];
+        child.rank.second = look_ahead_.score(branches_[best].point, child.map, child.point);
+      }
+    }
+    return false;
+  }
+
+  /// Tries each preimage under one map, and returns whether any hits the attractor.
+  bool extend(int parent, int map) {
+    const Inverses& inverses = look_ahead_.inverses();
+    bool hit = false;
+    inverses.for_each(map, branches_[parent].point, [&](Point preimage, int branch) {
+      if (hit) return;
+      ++steps_;
+      Branch child{branches_[parent].to_sample * inverses.linearised(map, preimage, branch), preimage, map, parent,
+                   branch};
+      const Verdict verdict = judge(child);
+      hit = verdict == Verdict::hit;
+      if (verdict != Verdict::open) return;
+      open_.push_back(static_cast<int>(branches_.size()));
+      branches_.push_back(child);
+    });
+    return hit;
+  }
+
+  /// Walks along the footprint, which a flat map makes far longer than the attractor is wide, and moves the branch's
+  /// point to where it comes nearest to the net.
+  Verdict judge(Branch& branch) const {
+    const Affine back = inverse(branch.to_sample);
+    const Point center = branch.point - linear_part(back, branch.to_sample(branch.point));
+    const Point across{back.a, back.c};
+    const Point down{back.b, back.d};
+    const Point longer = length_squared(across) > length_squared(down) ? across : down;
+    const Point heading = 1 / length(longer) * longer;
+    const double half_length = (std::abs(dot(across, heading)) + std::abs(dot(down, heading))) / 2;
+    const double half_width = (std::abs(cross(across, heading)) + std::abs(cross(down, heading))) / 2;
+    if (!std::isfinite(half_length + center.x + center.y)) return Verdict::escaped;
+
+    const Box& box = net_.box();
+    const double middle = dot(box.center() - center, heading);
+    const double span = length({box.width(), box.height()}) / 2;
+    const double size = lipschitz(branch.to_sample);
+    const int set = look_ahead_.predecessors().set_of[branch.map];
+    double nearest = infinity;
+    const auto probe = [&](double along) {
+      const Point p = center + along * heading;
+      const Point known = net_.nearest(set, p);
+      const double mesh = net_.mesh_at(p);
+      const double gap = length(known - p) - net_reach * mesh - half_width;
+      if (gap < std::min(nearest, 0.0)) branch.point = p;
+      nearest = std::min(nearest, gap);
+      const Point offset = branch.to_sample(known);
+      const bool hit = (std::max(std::abs(offset.x), std::abs(offset.y)) <= 0.5 || (gap < 0 && mesh * size < delta_)) &&
+                       lands_near_sample(branch, known);
+      return hit ? -1 : std::max(gap, mesh);
+    };
+    const double last = std::min(half_length, middle + span);
+    for (double along = std::max(-half_length, middle - span), stride = 0; along <= last; along += stride) {
+      // A footprint shorter than a mesh is probed at its centre.
+      stride = probe(2 * half_length < net_.mesh_at(center) ? 0 : along);
+      if (stride < 0) return Verdict::hit;
+      if (along + stride == along) break;
+    }
+    branch.rank.first = std::ilogb(size);
+    return nearest < 0 ? Verdict::open : Verdict::escaped;
+  }
+
+  /// The Jacobian misleads near a pole or a cut, so a hit is confirmed by the maps themselves.
+  [[nodiscard]] bool lands_near_sample(const Branch& last, Point p) const {
+    if (!scene_.model.nonlinear) return true;
+    for (const Branch* branch = &last; branch->parent >= 0; branch = &branches_[branch->parent])
+      p = scene_.model.apply(branch->map, p, branch->branch);
+    return length(branches_[0].to_sample(p)) < 1 + net_reach * delta_;
+  }
+
+  const Scene& scene_;
+  const LookAhead& look_ahead_;
+  const Net& net_;
+  double delta_;
+  int effort_;
+  std::vector<Branch> branches_;
+  std::vector<int> open_;
+  std::uint64_t steps_ = 0;
+};
+
+}  // namespace
+
+void cover_by_net_search(const Scene& scene, const LookAhead& look_ahead, double delta, Field& field,
+                         const Progress& progress) {
+  const Net net(scene);
+  // Where parts overlap the highest colour wins, as in the other algorithms.
+  std::vector<int> maps = scene.outermost_maps();
+  std::ranges::stable_sort(maps, std::greater{}, [&](int map) { return scene.model.maps[map].color; });
+  Meter meter(progress, scene.rows);
+  std::atomic<std::uint64_t> steps = 0;
+  parallel_for(scene.rows, [&](int row) {
+    Search search(scene, look_ahead, net, delta);
+    for (int column = 0; column < scene.columns; ++column) {
+      const int map = search.touching_map({column + 0.5, row + 0.5}, maps);
+      if (map < 0) continue;
+      field.covered[scene.index(column, row)] = 1;
+      if (scene.trace == Trace::map)
+        field.label[scene.index(column, row)] = static_cast<float>(scene.model.maps[map].color);
+    }
+    steps += search.steps();
+    meter.add();
+  });
+  field.work.steps += steps;
+}
+
+}  // namespace ifs::escape_time

@@ -1,0 +1,253 @@
+#include "scene/closure.hpp"
+
+#include <map>
+#include <span>
+#include <utility>
+
+#include "scene/marks.hpp"
+#include "system/orbit.hpp"
+
+namespace ifs {
+namespace {
+
+/// Under a map that contracts less than this, the points of several cells about its fixed point stay in their cells.
+constexpr double slow_contraction = 0.9;
+
+/// A map that shrinks much would send many points to each cell. It is given only one from each block of cells, with
+/// 2 to this power on a side, chosen so that a block's image is at most a third of a cell.
+int thinning_of(const Transform& t) {
+  constexpr int most = 12;
+  return t.blend.terms.empty() ? std::clamp(std::ilogb(1 / (3 * t.contraction + 1e-9)), 0, most) : 0;
+}
+
+double thinned_fanout(const Model& model) {
+  return fanout_of(model, [](const Transform& t) { return std::ldexp(1, -2 * thinning_of(t)); });
+}
+
+/// An orbit of so many points, and these iterations from each that leaves the ellipse, find what a far longer one
+/// would.
+constexpr int outskirt_points = 1 << 20;
+constexpr int outskirt_iterations = 3;
+
+/// A pass that starts from the points of an orbit which lie outside the ellipse.
+Pass outskirts_of(const Model& model, Pass pass) {
+  const Affine to_unit = std::exchange(pass.ellipse, std::nullopt).value_or(Affine{});
+  pass.starts.clear();
+  Orbit orbit(model, Random(0));
+  for (int i = 0; i < outskirt_points; ++i) {
+    if (const OrbitPoint& at = orbit.next(); length_squared(to_unit(at.point())) > 1) pass.starts.push_back(at);
+  }
+  return pass;
+}
+
+class Iteration {
+ public:
+  Iteration(const Scene& scene, const Pass& pass, Canvas& canvas, const ClosureOptions& options)
+      : model_(scene.model),
+        pass_(pass),
+        on_new_(options.on_new),
+        iterations_left_(options.max_iterations),
+        marker_(scene, pass, canvas),
+        center_(inverse(pass.to_cell)({pass.columns / 2.0, pass.rows / 2.0})),
+        cell_size_(1 / pass.to_cell.a),
+        fresh_(model_.graph.successors.count()) {
+    marker_.limit_depth(iterations_left_);
+    for (const OrbitPoint& start : pass.starts) reach(start.point(), start.map);
+  }
+
+  [[nodiscard]] bool finished() const { return fresh_states_.empty() || iterations_left_ == 0; }
+
+  /// Applies every map to the points that the last iteration added. Returns the number of images.
+  std::uint64_t step() {
+    marker_.limit_depth(--iterations_left_);
+    std::vector<std::pair<int, Points>> sources;
+    for (const int state : std::exchange(fresh_states_, {}))
+      sources.emplace_back(state, std::exchange(fresh_[state], std::exchange(spent_, {})));
+    std::uint64_t images = 0;
+    for (auto& [state, points] : sources) {
+      std::map<int, Points> thinned;
+      // Map by map, so that neighbouring points land side by side in memory too.
+      for (const int map : model_.graph.successors.sets[state]) {
+        const int thinning = thinning_of(model_.maps[map]);
+        if (thinning > 0 && !thinned.contains(thinning)) thinned[thinning] = first_in_blocks(points, state, thinning);
+        const Points& given = thinning > 0 ? thinned[thinning] : points;
+        for (int branch = 0; branch < model_.maps[map].branches; ++branch) apply(map, branch, given);
+        images += given.size() * model_.maps[map].branches;
+      }
+      spent_ = std::move(points);
+      spent_.clear();
+    }
+    return images;
+  }
+
+ private:
+  /// Relative to the centre, where floats are far finer than the cells.
+  using Points = std::vector<std::array<float, 2>>;
+
+  Points first_in_blocks(const Points& points, int state, int thinning) {
+    const Pass coarse{scaling(std::ldexp(1, -thinning)) * pass_.to_cell,
+                      (pass_.columns >> thinning) + 1,
+                      (pass_.rows >> thinning) + 1,
+                      {},
+                      {},
+                      {}};
+    Marks& blocks = blocks_.try_emplace(thinning, coarse, model_.graph.successors.count()).first->second;
+    Points first;
+    std::ranges::copy_if(points, std::back_inserter(first), [&](const auto& p) {
+      return blocks.find(state, center_ + Point{p[0], p[1]}).claim();
+    });
+    return first;
+  }
+
+  void apply(int map, int branch, const Points& points) {
+    const Transform& t = model_.maps[map];
+    const bool is_slow =
+        t.contraction > slow_contraction && std::ranges::binary_search(model_.graph.successors.of(map), map);
+    const Affine affine = t.affine * translation(center_);
+    std::array<Point, Marker::batch> storage;
+    std::vector<Point> barely_moved;
+    for (std::size_t first = 0; first < points.size(); first += storage.size()) {
+      const auto sources = std::span(points).subspan(first, std::min(storage.size(), points.size() - first));
+      const std::span images(storage.data(), sources.size());
+      if (t.blend.terms.empty()) {
+        std::ranges::transform(sources, images.begin(), [&](const auto& p) { return affine({p[0], p[1]}); });
+      } else {
+        std::ranges::transform(sources, images.begin(), [&](const auto& p) {
+          return model_.apply(map, center_ + Point{p[0], p[1]}, branch);
+        });
+      }
+      for (std::size_t i = 0; is_slow && i < images.size(); ++i) {
+        if (is_beside(images[i], center_ + Point{sources[i][0], sources[i][1]})) barely_moved.push_back(images[i]);
+      }
+      keep(images.first(marker_.visit_all(images, map)), map);
+    }
+    for (const Point p : barely_moved) repeat_out_of_cell(p, map, branch);
+  }
+
+  /// A slow map may not move a point out of its cell in one step, which would end its spiral early.
+  void repeat_out_of_cell(Point start, int map, int branch) {
+    // A point that moves less than this share of a cell has all but reached the map's fixed point.
+    constexpr double standstill = 1e-4;
+    constexpr int max_repeats = 4096;
+    Point p = start;
+    for (int repeats = 0; repeats < max_repeats && is_beside(p, start); ++repeats) {
+      const Point next = model_.apply(map, p, branch);
+      if (length(next - p) < standstill * cell_size_) return;
+      p = next;
+    }
+    reach(p, map);
+  }
+
+  [[nodiscard]] bool is_beside(Point p, Point q) const {
+    return std::max(std::abs(p.x - q.x), std::abs(p.y - q.y)) < cell_size_;
+  }
+
+  void keep(std::span<const Point> points, int map) {
+    const int state = model_.graph.successors.set_of[map];
+    for (std::size_t i = 0; on_new_ && i < points.size(); ++i) on_new_(points[i], map);
+    Points& fresh = fresh_[state];
+    if (fresh.empty() && !points.empty()) fresh_states_.push_back(state);
+    fresh.resize(fresh.size() + points.size());
+    std::ranges::transform(points, fresh.end() - std::ssize(points), [center = center_](Point p) {
+      return std::array{static_cast<float>(p.x - center.x), static_cast<float>(p.y - center.y)};
+    });
+  }
+
+  void reach(Point p, int map) {
+    if (marker_.visit(p, map)) keep({&p, 1}, map);
+  }
+
+  const Model& model_;
+  const Pass& pass_;
+  std::function<void(Point, int)> on_new_;
+  int iterations_left_;
+  Marker marker_;
+  std::map<int, Marks> blocks_;  // For each thinning.
+  Point center_;
+  double cell_size_;
+  std::vector<Points> fresh_;  // For each set of successors.
+  std::vector<int> fresh_states_;
+  Points spent_;  // Empty, but its memory is used again.
+};
+
+/// With too few cells across a sample, those that the attractor only grazes are missed. That costs a thin set most of
+/// its recall, and a thin set can afford many, so we take as many as a fixed amount of work for each sample allows.
+int cells_per_sample(const Scene& scene, const SearchPlan& plan, Canvas& canvas) {
+  const auto steps_with = [&](int cells) {
+    const Pass pass = plan.survey(cells);
+    std::uint64_t steps = 1;
+    for (Iteration iteration(scene, pass, canvas, {}); !iteration.finished();) steps += iteration.step();
+    return static_cast<double>(steps);
+  };
+  // Two small searches, of this many cells across and half as many, give the set's size and dimension.
+  constexpr int survey_cells = 192;
+  // Fewer leave holes in solid parts; more add nothing that shows.
+  constexpr int fewest = 3;
+  constexpr int most_for_affine = 16;
+  constexpr int most_for_nonlinear = 8;
+  // A gigabyte of marks, were they all allocated.
+  constexpr double max_cells = 0x1p33;
+  const auto samples = static_cast<double>(scene.samples());
+  const double fanout = thinned_fanout(scene.model);
+  // The survey would be slow for very many maps, and would mislead for a nonlinear set, most of whose cells may lie
+  // outside its core. These get what a full square could afford.
+  constexpr double max_surveyed_fanout = 64;
+  constexpr double steps_for_full_square = 1e8;
+  if (scene.model.nonlinear || fanout > max_surveyed_fanout) {
+    const auto cells = static_cast<int>(std::sqrt(steps_for_full_square / fanout / samples));
+    return plan.affordable_cells(std::clamp(cells, fewest, most_for_nonlinear), fanout);
+  }
+  const double steps = steps_with(survey_cells);
+  const double dimension = std::clamp(std::log2(steps / steps_with(survey_cells / 2)), 0.5, 2.0);
+  // Four steps a sample, and some tens of milliseconds more, which only a small picture would notice.
+  const double affordable = std::min(5e6, 40 * samples) + 4 * samples;
+  const double cells = survey_cells * std::pow(affordable / steps, 1 / dimension) / plan.side_in_samples();
+  const int most = std::clamp(static_cast<int>(std::sqrt(max_cells / samples)), fewest, most_for_affine);
+  // A count that is nearly affordable is taken.
+  return plan.affordable_cells(static_cast<int>(std::clamp<double>(cells + 0.2, fewest, most)), fanout);
+}
+
+}  // namespace
+
+void cover_closure(const Scene& scene, const ClosureOptions& options, Field& field, const Progress& progress) {
+  Canvas canvas(scene, field);
+  const SearchPlan plan(scene, field.warnings, options.max_iterations);
+  const auto iterate = [&](const Pass& pass, const ClosureOptions& how) {
+    int count = 0;
+    for (Iteration iteration(scene, pass, canvas, how); !iteration.finished(); ++count) {
+      field.work.steps += iteration.step();
+      // The end cannot be known in advance; the work grows with the cells.
+      const auto steps = static_cast<double>(field.work.steps);
+      if (progress) progress(steps / (steps + 0.5 * pass.columns * pass.rows));
+    }
+    return count;
+  };
+  for (const Pass& pass : plan.passes(options.cells ? plan.affordable_cells(*options.cells, thinned_fanout(scene.model))
+                                                    : cells_per_sample(scene, plan, canvas))) {
+    const int depth = std::ranges::max(pass.pieces, {}, &Piece::depth).depth;
+    field.work.iterations =
+        std::max(field.work.iterations, std::min(depth + iterate(pass, options), options.max_iterations));
+  }
+  if (options.outskirts && plan.is_confined())
+    iterate(outskirts_of(scene.model, plan.passes(1)[0]),
+            {.max_iterations = outskirt_iterations, .on_new = options.on_new});
+  canvas.finish();
+}
+
+std::vector<OrbitPoint> coarse_closure(const Scene& scene, int cells) {
+  std::vector<OrbitPoint> points;
+  const auto keep = [&](Point p, int map) { points.push_back({{p.x, p.y, 0}, map}); };
+  Field nothing;
+  Canvas canvas(scene, nothing);
+  const SearchPlan plan(scene, nothing.warnings, 0);
+  const auto iterate = [&](const Pass& pass, int iterations) {
+    for (Iteration iteration(scene, pass, canvas, {.max_iterations = iterations, .on_new = keep});
+         !iteration.finished();)
+      iteration.step();
+  };
+  iterate(plan.survey(cells), INT_MAX);
+  if (plan.is_confined()) iterate(outskirts_of(scene.model, plan.survey(cells)), outskirt_iterations);
+  return points;
+}
+
+}  // namespace ifs
