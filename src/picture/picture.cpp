@@ -18,6 +18,10 @@ bool is_blank(const Field& field) {
          std::ranges::all_of(field.covered, [](std::uint8_t covered) { return covered == 0; });
 }
 
+bool is_solid(const Field& field) {
+  return !field.covered.empty() && std::ranges::count(field.covered, 0) <= std::ssize(field.covered) / 100;
+}
+
 /// Frame k is the picture that k iterations give, so each has a recipe of its own. The run ends with the still picture.
 Picture draw_frames(const Stage& stage, std::optional<int> of_shape, const Progress& progress,
                     const FrameSink& on_frame) {
@@ -57,6 +61,10 @@ Picture draw(const Recipe& recipe, const Progress& progress, const FrameSink& on
                         : stage.draw(stage.settings.algorithm[0], progress);
   if (is_blank(picture.field))
     picture.run.warnings.emplace_back("the picture is blank: nothing that was drawn falls in this view");
+  const Settings& asked = recipe.settings;
+  if (!stage.system.model().extent().whole && !asked.view && !asked.zoom && is_solid(picture.field))
+    picture.run.warnings.emplace_back(
+        "the attractor fills the view; -a chaos shows its measure, and a --zoom below 1 more of it");
   return picture;
 }
 

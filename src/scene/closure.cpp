@@ -27,7 +27,7 @@ double thinned_fanout(const Model& model) {
 /// An orbit of so many points, and these iterations from each that leaves the ellipse, find what a far longer one
 /// would.
 constexpr int outskirt_points = 1 << 20;
-constexpr int outskirt_iterations = 3;
+constexpr int outskirt_iterations = 5;
 
 /// A pass that starts from the points of an orbit which lie outside the ellipse.
 Pass outskirts_of(const Model& model, Pass pass) {

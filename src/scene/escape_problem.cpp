@@ -93,6 +93,7 @@ void EscapeProblem::list_steps(bool join_isometries) {
       if (scene.draws(outermost) || whole_is_drawn) roots.push_back(static_cast<int>(steps.size()));
       steps_of_map[map].push_back(static_cast<int>(steps.size()));
       steps.push_back({map, outermost, predecessors.set_of[map], affine_parts.affine(map) * symmetry.inverse,
+                       static_cast<float>(t.blend.terms.empty() ? t.contraction : 1),
                        !model.nonlinear && t.mean_ratio > slow_ratio});
       slowest = std::max(slowest, model.nonlinear ? 1 : t.contraction);
     }
@@ -112,12 +113,15 @@ void EscapeProblem::finish(std::optional<int> iterations) {
   cap = iterations.value_or(needed);
   if (cap < 0 || cap > max_cap) throw Error("--iterations must be from 0 to 1000000");
   resolves = cap >= needed;
+  for (Step& step : steps) step.to_unit = region.to_unit() * step.inverse;
   index_.resize(sets.size());
   if (scene.model.nonlinear) {
-    inverses_.emplace(scene, region.box());
+    inverses_ = std::make_unique<Inverses>(scene, region.box());
   } else {
     index_steps();
   }
+  for (int set = 0; set < std::ssize(sets); ++set)
+    breadth_ = std::max(breadth_, candidates(set, scene.model.seeds[0].point()).size());
 }
 
 /// In each square, only the steps that may lead into the region, or else lead nearest to it.

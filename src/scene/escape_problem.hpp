@@ -23,10 +23,12 @@ class EscapeProblem {
   /// One step of a backward orbit: the inverse of a map.
   struct Step {
     int map;
-    int outermost;   ///< Applied last: `map`, or an isometry that is joined to it.
-    int next_set;    ///< Of the steps that may come after.
-    Affine inverse;  ///< If the map is affine.
+    int outermost;      ///< Applied last: `map`, or an isometry that is joined to it.
+    int next_set;       ///< Of the steps that may come after.
+    Affine inverse;     ///< If the map is affine.
+    float contraction;  ///< The map's Lipschitz constant, or 1 if it is nonlinear.
     bool slow;
+    Affine to_unit{};  ///< `inverse`, and on to the region's own coordinates.
   };
 
   /// The region is the given disc, or else an automatic one. The cap is `iterations`, or else equation (12).
@@ -48,28 +50,48 @@ class EscapeProblem {
   int stored_sets = 0;
   int root_set = 0;
 
-  /// Calls `inside(step, preimage, squared gauge)` for each preimage of `p`, a point of the region, that is in the
-  /// region too. If there is none, returns the residue of equation (10): the part of one more step for which `p` stays.
-  std::optional<Escape> step_back(int set, Point p, auto inside) const {
-    double nearest = infinity;
-    int nearest_step = -1;
-    const auto visit = [&](int step, Point preimage) {
-      const double gauge = region.gauge_squared(preimage);
-      if (gauge <= 1) inside(step, preimage, gauge);
-      nearest_step = gauge < nearest ? step : nearest_step;
-      nearest = std::min(nearest, gauge);
-    };
-    for (const int step : candidates(set, p)) {
-      if (!inverses_) {
-        visit(step, steps[step].inverse(p));
-      } else {
-        inverses_->for_each(steps[step].map, p, [&](Point preimage, int /*branch*/) { visit(step, preimage); });
-      }
+  /// About how many inverses one step back tries.
+  [[nodiscard]] std::size_t breadth() const { return breadth_; }
+
+  /// A preimage, and the step that leads to it.
+  struct Back {
+    int step = -1;
+    Point point{};
+    double gauge_squared = infinity;
+
+    [[nodiscard]] bool inside() const { return gauge_squared <= 1; }
+  };
+
+  /// Returns the preimage of `p`, a point of the region, that is nearest to the region's centre. Calls
+  /// `also(step, preimage)` for each other one that is in the region.
+  [[gnu::always_inline]] Back step_back(int set, Point p, auto also) const {
+    if (inverses_) {
+      // Member by member, which lets the compiler keep the affine case in registers.
+      const Back nearest = step_back_nonlinear(set, p, also);
+      return {nearest.step, {nearest.point.x, nearest.point.y}, nearest.gauge_squared};
     }
-    if (nearest <= 1) return std::nullopt;
+    const std::vector<int>& choices = candidates(set, p);
+    const auto gauge_of = [&](int step) { return region.gauge_squared_of_unit(steps[step].to_unit(p)); };
+    Back nearest{choices[0]};
+    int inside = 0;
+    for (const int step : choices) {
+      const double gauge = gauge_of(step);
+      nearest.step = gauge < nearest.gauge_squared ? step : nearest.step;
+      nearest.gauge_squared = std::min(nearest.gauge_squared, gauge);
+      inside += gauge <= 1 ? 1 : 0;
+    }
+    for (std::size_t i = 0; inside > 1 && i < choices.size(); ++i) {
+      if (choices[i] != nearest.step && gauge_of(choices[i]) <= 1) also(choices[i], steps[choices[i]].inverse(p));
+    }
+    nearest.point = steps[nearest.step].inverse(p);
+    return nearest;
+  }
+
+  /// Equation (10): the part of a step for which `p` stays, when even its nearest preimage is outside.
+  [[nodiscard]] Escape residue(Point p, const Back& nearest) const {
     const auto before = static_cast<float>(std::max(region.gauge_squared(p), 1e-30));
-    const auto after = static_cast<float>(std::min(nearest, 1e30));
-    return Escape{nearest_step < 0 || before >= 1 ? 0 : 1 / (1 - std::log(after) / std::log(before)), nearest_step};
+    const auto after = static_cast<float>(std::min(nearest.gauge_squared, 1e30));
+    return {nearest.step < 0 || before >= 1 ? 0 : 1 / (1 - std::log(after) / std::log(before)), nearest.step};
   }
 
   /// The index map shows the last step of the longest stay. That would nearly always be a slow one, such as the fern's,
@@ -82,6 +104,18 @@ class EscapeProblem {
   }
 
  private:
+  [[gnu::noinline]] Back step_back_nonlinear(int set, Point p, auto also) const {
+    Back nearest;
+    for (const int step : sets[set]) {
+      inverses_->for_each(steps[step].map, p, [&](Point preimage, int /*branch*/) {
+        Back other{step, preimage, region.gauge_squared(preimage)};
+        if (other.gauge_squared < nearest.gauge_squared) std::swap(other, nearest);
+        if (other.inside()) also(other.step, other.point);
+      });
+    }
+    return nearest;
+  }
+
   void list_steps(bool join_isometries);
   void finish(std::optional<int> iterations);
   void index_steps();
@@ -91,7 +125,8 @@ class EscapeProblem {
   }
   [[nodiscard]] int square_of(Point p) const;
 
-  std::optional<Inverses> inverses_;                  // If the system is nonlinear.
+  std::size_t breadth_ = 1;
+  std::unique_ptr<Inverses> inverses_;                // If the system is nonlinear.
   std::vector<std::vector<std::vector<int>>> index_;  // For each large set, each square of a grid over the region.
 };
 

@@ -210,33 +210,49 @@ class Search {
     return false;
   }
 
+  /// Branch by branch, highest colour first, so that a known point found on the way settles whichever sample it is in.
   void search_samples(const Tile& tile, const Branches& alive, std::uint64_t& steps) {
     thread_local Branches stack;
-    for (int row = tile.top; row < tile.bottom; ++row) {
-      for (int column = tile.left; column < tile.right; ++column) {
-        const Box box = Tile{column, row, column + 1, row + 1}.box();
-        const std::uint64_t limit = steps + max_sample_steps * (1 + look_ahead_.breadth() / sequences_per_step);
-        for (const Branch& branch : alive) {
+    for (const Branch& branch : alive) {
+      const Box reach = intersection(image_box(branch.to_sample, enclosure_.box()), tile.box());
+      for (int row = static_cast<int>(reach.ymin); row <= reach.ymax && row < tile.bottom; ++row) {
+        for (int column = static_cast<int>(reach.xmin); column <= reach.xmax && column < tile.right; ++column) {
+          const Tile sample{column, row, column + 1, row + 1};
+          if (target_.covered[index_of(column, row)] != 0) continue;
           ++steps;
-          if (!enclosure_.may_meet(branch.to_sample, box)) continue;
+          if (!enclosure_.may_meet(branch.to_sample, sample.box())) continue;
           stack.assign(1, branch);
-          if (!survives(box, stack, steps, limit)) continue;
-          cover(column, row, branch.outermost);
-          break;
+          if (survives(sample.box(), tile, stack, steps)) cover(column, row, branch.outermost);
         }
       }
     }
   }
 
+  /// Covers the sample of the tile in which a piece's known point lies, and returns whether that is `sample`.
+  bool plot_known_point(const Affine& to_sample, int set, int outermost, const Box& sample, const Tile& tile) {
+    const Point p = to_sample(anchors_[set]);
+    if (p.x >= tile.left && p.y >= tile.top && p.x < tile.right && p.y < tile.bottom &&
+        target_.covered[index_of(static_cast<int>(p.x), static_cast<int>(p.y))] == 0)
+      cover(static_cast<int>(p.x), static_cast<int>(p.y), outermost);
+    return contains(sample, p);
+  }
+
   /// Depth first, the branch that the look-ahead prefers before the others.
-  bool survives(const Box& sample, Branches& stack, std::uint64_t& steps, std::uint64_t limit) {
+  bool survives(const Box& sample, const Tile& tile, Branches& stack, std::uint64_t& steps) {
+    const std::uint64_t limit = steps + max_sample_steps * (1 + look_ahead_.breadth() / sequences_per_step);
     while (!stack.empty()) {
       const Branch branch = stack.back();
       stack.pop_back();
-      if (contains(sample, branch.to_sample(anchors_[branch.set])) || enclosure_.diameter(branch.to_sample) < delta_)
-        return true;
+      if (enclosure_.diameter(branch.to_sample) < delta_) return true;
       // So many pieces come so close that the sample can hardly be far from the attractor.
       if (steps > limit) return true;
+      bool hit = plot_known_point(branch.to_sample, branch.set, branch.outermost, sample, tile);
+      for (const int map : predecessors_.sets[branch.set]) {
+        if (hit) return true;
+        hit = plot_known_point(branch.to_sample * model_.maps[map].affine, predecessors_.set_of[map], branch.outermost,
+                               sample, tile);
+      }
+      if (hit) return true;
       const std::size_t first = stack.size();
       extend(branch, sample, stack, steps);
       const std::span children = std::span(stack).subspan(first);
@@ -254,8 +270,12 @@ class Search {
     return false;
   }
 
+  [[nodiscard]] std::size_t index_of(int column, int row) const {
+    return static_cast<std::size_t>(row) * target_.columns + column;
+  }
+
   void cover(int column, int row, int map) const {
-    const std::size_t index = static_cast<std::size_t>(row) * target_.columns + column;
+    const std::size_t index = index_of(column, row);
     target_.covered[index] = 1;
     if (target_.label != nullptr) target_.label[index] = static_cast<float>(model_.maps[map].color);
   }

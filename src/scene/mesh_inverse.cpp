@@ -1,5 +1,7 @@
 #include "scene/mesh_inverse.hpp"
 
+#include <numbers>
+
 #include "base/polygon.hpp"
 
 namespace ifs {
@@ -11,7 +13,7 @@ constexpr double first_triangles = 60000;
 constexpr int most_squares_across = 64;
 constexpr int max_splits = 3;
 /// The mesh reaches this many times as far as the domain, so that a point that escapes has a place to escape to.
-constexpr double reach = 5;
+constexpr double reach = 2.5;
 /// In samples of the whole attractor's picture; a close-up cannot be helped.
 constexpr double straightness = 0.5;
 constexpr double finest_picture = 2048;
@@ -58,7 +60,8 @@ MeshInverse::MeshInverse(const Scene& scene, int map, const Box& domain, int all
       const Triangle source{corner(i + k % 2, j + k % 2), corner(i + 1, j), corner(i, j + 1)};
       Triangle image;
       std::ranges::transform(source, image.begin(), [&](Point p) { return model_.apply(map, p, branch); });
-      add(source, image, branch, max_splits);
+      // Beyond the domain only a residue depends on the mesh.
+      add(source, image, branch, overlaps(box_of(source), grown(domain, -1e-9)) ? max_splits : 1);
     }
   }
 }
@@ -92,10 +95,17 @@ void MeshInverse::keep(const Triangle& source, const Triangle& image, int branch
   const auto slack = [&](Point gradient) { return static_cast<float>(std::min(tolerance_ * length(gradient), 0.5)); };
   const Point first{to_weights.a, to_weights.b};
   const Point second{to_weights.c, to_weights.d};
+  const Affine from_bucket = inverse(to_bucket_);
+  const double radius = from_bucket.a / std::numbers::sqrt2 + tolerance_;
+  const std::array margins{radius * length(first + second), radius * length(first), radius * length(second)};
   const Box box = image_box(to_bucket_, grown(box_of(image), tolerance_));
   for (int row = bucket_along(box.ymin); row <= bucket_along(box.ymax); ++row) {
-    for (int column = bucket_along(box.xmin); column <= bucket_along(box.xmax); ++column)
-      buckets_[row * buckets_across + column].push_back(static_cast<std::uint32_t>(facets_.size()));
+    for (int column = bucket_along(box.xmin); column <= bucket_along(box.xmax); ++column) {
+      // A long, slanting triangle misses most of the squares of its box.
+      const Point w = to_weights(from_bucket({column + 0.5, row + 0.5}));
+      if (1 - w.x - w.y >= -margins[0] && w.x >= -margins[1] && w.y >= -margins[2])
+        buckets_[row * buckets_across + column].push_back(static_cast<std::uint32_t>(facets_.size()));
+    }
   }
   facets_.push_back({in_floats(to_weights),
                      in_floats(from_weights(source)),

@@ -21,10 +21,12 @@ class Region {
   /// The polygon is convex and anticlockwise, with `center` inside.
   Region(const Polygon& polygon, Point center);
 
-  [[nodiscard]] double gauge_squared(Point p) const {
-    const Point u = to_unit_(p);
+  /// To the region's own coordinates, in which its centre is the origin and an ellipse is the unit disc.
+  [[nodiscard]] const Affine& to_unit() const { return to_unit_; }
+  [[nodiscard]] double gauge_squared_of_unit(Point u) const {
     return edges_.empty() ? length_squared(u) : polygon_gauge_squared(u);
   }
+  [[nodiscard]] double gauge_squared(Point p) const { return gauge_squared_of_unit(to_unit_(p)); }
   [[nodiscard]] bool holds(Point p) const { return gauge_squared(p) <= 1; }
 
   /// The least and the most that the gauge can be on the image of a box.
@@ -35,7 +37,7 @@ class Region {
  private:
   static constexpr int sectors = 256;
 
-  [[nodiscard]] double polygon_gauge_squared(Point u) const;
+  [[nodiscard, gnu::pure]] double polygon_gauge_squared(Point u) const;
 
   Affine to_unit_;
   Box box_;

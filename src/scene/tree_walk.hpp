@@ -7,60 +7,87 @@
 
 namespace ifs {
 
-struct Walk {
-  Escape escape;            ///< A lower bound if the walk is not `complete`.
-  std::uint64_t nodes = 0;  ///< That were expanded.
-  bool complete = true;
-};
-
-/// A point of a backward orbit, inside the region.
+/// A point of a backward orbit.
 struct Node {
   Point point;
   int set;
   int depth = 0;
-  int step = -1;  ///< The one that the index map would show so far.
+  int step = -1;    ///< The one that the index map would show so far.
+  float scale = 1;  ///< Times the Lipschitz constant of each step.
 
   [[nodiscard]] Node child(const EscapeProblem& problem, int by, Point preimage) const {
-    return {preimage, problem.steps[by].next_set, depth + 1, problem.shown_step(step, by)};
-  }
-  /// Raises `best` to the escape time of the orbit's start, given that of this point.
-  void raise(Escape& best, const EscapeProblem& problem, Escape own) const {
-    const float time = std::min(static_cast<float>(depth) + own.time, static_cast<float>(problem.cap));
-    if (time > best.time) best = {time, problem.shown_step(step, own.step)};
+    const EscapeProblem::Step& taken = problem.steps[by];
+    return {preimage, taken.next_set, depth + 1, problem.shown_step(step, by), scale * taken.contraction};
   }
 };
 
-/// Gives up after `budget` nodes. `recall(node)` returns an optional `Escape`, which ends that branch.
-Walk walk_tree(const EscapeProblem& problem, Point start, int set, std::uint64_t budget, auto recall) {
-  Walk walk;
-  if (!problem.region.holds(start)) return walk;
-  thread_local std::vector<Node> storage;
-  std::vector<Node>& stack = storage;
-  stack.assign(1, {start, set});
-  while (!stack.empty() && walk.escape.time < static_cast<float>(problem.cap)) {
-    const Node node = stack.back();
-    stack.pop_back();
-    std::optional<Escape> known = node.depth == problem.cap ? Escape{} : recall(node);
-    if (!known && walk.nodes++ >= budget) {
-      node.raise(walk.escape, problem, {});
-      walk.complete = false;
-      break;
-    }
-    // The preimage nearest the centre goes on top: it is the likeliest to reach the cap and so end the walk.
-    double nearest = infinity;
-    const auto push = [&](int step, Point preimage, double gauge) {
-      stack.push_back(node.child(problem, step, preimage));
-      if (gauge >= nearest) std::swap(stack.back(), stack.end()[-2]);
-      nearest = std::min(nearest, gauge);
-    };
-    if (!known) known = problem.step_back(node.set, node.point, push);
-    if (known) node.raise(walk.escape, problem, *known);
-  }
-  return walk;
-}
+/// The walks of one thread, one after another.
+class TreeWalk {
+ public:
+  explicit TreeWalk(const EscapeProblem& problem) : problem_(problem) {}
 
-inline Walk walk_tree(const EscapeProblem& problem, Point start, int set, std::uint64_t budget) {
-  return walk_tree(problem, start, set, budget, [](const Node&) { return std::optional<Escape>(); });
-}
+  /// Forgets the last result. Beyond `budget` nodes, none is expanded.
+  void restart(std::uint64_t budget) {
+    best_ = {};
+    last_node_ = nodes_ + budget;
+    complete_ = true;
+  }
+
+  /// Raises the result by the tree below `start`. `recall(node)` may know a node's own escape time, as an optional
+  /// `Escape`, which ends that branch.
+  void from(const Node& start, auto recall) {
+    if (!problem_.region.holds(start.point)) return;
+    const auto cap = static_cast<float>(problem_.cap);
+    stack_.clear();
+    for (Node node = start; best_.time < cap;) {
+      if (const std::optional<Escape> known = node.depth == problem_.cap ? Escape{} : recall(node)) {
+        raise(node, *known);
+      } else if (exhausted()) {
+        raise(node, {});
+        complete_ = false;
+      } else {
+        // The preimage nearest the centre is followed first: it is the likeliest to reach the cap and so end the walk.
+        ++nodes_;
+        const auto later = [this, node](int step, Point p) { stack_.push_back(node.child(problem_, step, p)); };
+        const EscapeProblem::Back back = problem_.step_back(node.set, node.point, later);
+        if (back.inside()) {
+          node = node.child(problem_, back.step, back.point);
+          continue;
+        }
+        if (static_cast<float>(node.depth + 1) > best_.time) raise(node, problem_.residue(node.point, back));
+      }
+      if (stack_.empty()) return;
+      node = stack_.back();
+      stack_.pop_back();
+    }
+  }
+
+  /// The whole walk for a point of the picture, with nothing known.
+  Escape at(Point p, std::uint64_t budget) {
+    restart(budget);
+    from({p, problem_.root_set}, [](const Node&) { return std::optional<Escape>(); });
+    return best_;
+  }
+
+  /// A lower bound if the walk is not complete.
+  [[nodiscard]] Escape result() const { return best_; }
+  [[nodiscard]] bool complete() const { return complete_; }
+  [[nodiscard]] bool exhausted() const { return nodes_ >= last_node_; }
+  /// That were expanded, in all the walks.
+  [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
+
+ private:
+  void raise(const Node& node, Escape own) {
+    const float time = std::min(static_cast<float>(node.depth) + own.time, static_cast<float>(problem_.cap));
+    if (time > best_.time) best_ = {time, problem_.shown_step(node.step, own.step)};
+  }
+
+  const EscapeProblem& problem_;
+  std::vector<Node> stack_;
+  Escape best_;
+  std::uint64_t nodes_ = 0;
+  std::uint64_t last_node_ = 0;
+  bool complete_ = true;
+};
 
 }  // namespace ifs

@@ -165,13 +165,16 @@ bool Enclosure::may_meet(const Affine& map, const Box& target) const {
   // For a singular map both sides of the test may be nothing but rounding.
   const double norm = std::abs(map.a) + std::abs(map.b) + std::abs(map.c) + std::abs(map.d);
   const double noise = 1e-14 * norm * (norm * disc_.radius + std::abs(offset.x) + std::abs(offset.y));
-  Box image = empty_box;
+  // Without branches: which side separates, if any, cannot be predicted.
+  std::array<double, sides> gaps;
   for (int i = 0; i < sides; ++i) {
     const Point normal{dot(normals_[i], across), dot(normals_[i], down)};
-    const double nearest = dot(normal, offset) - std::abs(normal.x) * half.x - std::abs(normal.y) * half.y;
-    if (nearest > sign * det * offsets_[i] + noise) return false;
-    image = including(image, map(corners_[i]));
+    gaps[i] =
+        dot(normal, offset) - std::abs(normal.x) * half.x - std::abs(normal.y) * half.y - sign * det * offsets_[i];
   }
+  if (std::ranges::max(gaps) > noise) return false;
+  Box image = empty_box;
+  for (const Point corner : corners_) image = including(image, map(corner));
   return overlaps(image, target);
 }
 

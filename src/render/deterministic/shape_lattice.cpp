@@ -17,21 +17,62 @@ constexpr double least_cells = 1 << 24;
 constexpr double max_reach = 1;
 /// A point is placed in its cell to this fraction, across and down, which fits a byte.
 constexpr int places = 15;
-/// A cell inside an image stands for its whole square. Where a map stretches, that gets up to so many points across.
-constexpr int max_stretch = 8;
-/// The stretch is measured anew after so many cells of a row.
-constexpr int stretch_run = 16;
+/// A cell inside an image stands for its whole square. Runs of up to so many are mapped together, and halved until
+/// their image is straight to this share of a cell.
+constexpr int max_run = 32;
+constexpr double straight = 0.15;
+/// In cells. Across a cut an image never gets straight, and bends by more than this, so halving ends early. At a branch
+/// point it must go on far longer.
+constexpr double torn = 8;
+constexpr double least_torn_side = 1.0 / 256;
+constexpr double least_side = 1e-6;
+/// Against a map that folds a run over the lattice again and again.
+constexpr int max_halvings = 1 << 14;
+constexpr double max_points_across = 256;
 /// By then the images are within a cell of the attractor, unless a map barely contracts.
 constexpr int max_iterations = 256;
 
-/// The points across a cell that keep its image under a map free of holes.
-int stretch_of(const Model& model, int map, int branch, Point p, double cell) {
-  const Point image = model.apply(map, p, branch);
-  const double most = std::max(length(model.apply(map, p + Point{cell, 0}, branch) - image),
-                               length(model.apply(map, p + Point{0, cell}, branch) - image));
-  // Points that a map turns cover every cell only if they end up less than 1 / sqrt(2) cells apart.
-  return static_cast<int>(std::fmin(1.42 * most / cell, max_stretch - 1)) + 1;
-}
+/// One branch of a map, seen through the lattice.
+struct Branch {
+  const Model& model;
+  int map;
+  int branch;
+  double cell;  // Its side.
+  Box lattice;
+
+  Point operator()(Point p) const { return model.apply(map, p, branch); }
+
+  /// Visits points so close that no cell of a rectangle's image is missed.
+  void cover(Point center, Point half, int& halvings, const auto& visit) const {
+    const Point image = (*this)(center);
+    const std::array across{(*this)(center - Point{half.x, 0}), (*this)(center + Point{half.x, 0})};
+    const std::array up{(*this)(center - Point{0, half.y}), (*this)(center + Point{0, half.y})};
+    const auto bend = [&](const std::array<Point, 2>& ends) {
+      return length(0.5 * (ends[0] + ends[1]) - image) / cell;
+    };
+    // Points that a map turns reach every cell only if they end up less than 1 / sqrt(2) cells apart.
+    const auto points = [&](const std::array<Point, 2>& ends) { return 1.5 * length(ends[1] - ends[0]) / cell; };
+    const double most = std::max(bend(across), bend(up));
+    const double size = std::max(points(across), points(up));
+    if (!overlaps(grown(lattice, (size + 2 * most) * cell), box_around(image, 0, 0))) return;
+    if (most < straight && size < max_points_across) {
+      const int columns = static_cast<int>(points(across)) + 1;
+      const int rows = static_cast<int>(points(up)) + 1;
+      for (int row = 0; row < rows; ++row) {
+        const Point start = image + ((row + 0.5) / rows - 0.5) * (up[1] - up[0]);
+        for (int column = 0; column < columns; ++column)
+          visit(start + ((column + 0.5) / columns - 0.5) * (across[1] - across[0]), map);
+      }
+      return;
+    }
+    const bool wide = most < straight ? points(across) > points(up) : bend(across) > bend(up);
+    const Point shift = wide ? Point{half.x / 2, 0} : Point{0, half.y / 2};
+    if (--halvings < 0 || 4 * length(shift) < (most > torn ? least_torn_side : least_side) * cell)
+      return visit(image, map);
+    cover(center - shift, half - shift, halvings, visit);
+    cover(center + shift, half - shift, halvings, visit);
+  }
+};
 
 }  // namespace
 
@@ -83,25 +124,24 @@ void ShapeLattice::for_each_image(auto visit) const {
   for (std::size_t state = 0; state < cells_.size(); ++state) {
     const auto map_row = [&](int row, int map, int branch) {
       const std::uint8_t* const cell = &cells_[state][static_cast<std::size_t>(row) * columns_];
-      int stretch = 1;
-      for (int column = 1, measured = -stretch_run; column + 1 < columns_; ++column) {
-        if (cell[column] == 0) continue;
-        const auto [up, across] = std::div(cell[column] - 1, places);
-        const Point p = to_model({column + (across + 0.5) / places, row + (up + 0.5) / places});
-        const bool inside = cell[column - 1] != 0 && cell[column + 1] != 0 && cell[column - columns_] != 0 &&
-                            cell[column + columns_] != 0;
-        if (!inside) {
-          visit(model.apply(map, p, branch), map);
-          continue;
-        }
-        if (column >= measured + stretch_run) {
-          stretch = stretch_of(model, map, branch, p, to_model.a);
-          measured = column;
-        }
-        for (int k = 0; k < stretch * stretch; ++k) {
-          const auto [down, right] = std::div(k, stretch);
-          visit(model.apply(map, to_model({column + (right + 0.5) / stretch, row + (down + 0.5) / stretch}), branch),
-                map);
+      const Branch apply{model, map, branch, to_model.a, image_box(to_model, {0, 0, 1.0 * columns_, 1.0 * rows_})};
+      // A pinhole counts as inside too, or a map that expands would tear it wider each time.
+      const auto is_inside = [&](int column) {
+        const std::array cross{cell[column], cell[column - 1], cell[column + 1], cell[column - columns_],
+                               cell[column + columns_]};
+        return std::ranges::count(cross, 0) <= (model.nonlinear ? 1 : 0);
+      };
+      for (int column = 1; column + 1 < columns_; ++column) {
+        if (cell[column] == 0 && cell[column + 1] == 0) continue;
+        int run = 0;
+        while (run < max_run && column + run + 1 < columns_ && is_inside(column + run)) ++run;
+        if (run > 0) {
+          int halvings = max_halvings;
+          apply.cover(to_model({column + run / 2.0, row + 0.5}), to_model.a / 2 * Point{1.0 * run, 1}, halvings, visit);
+          column += run - 1;
+        } else if (cell[column] != 0) {
+          const auto [up, across] = std::div(cell[column] - 1, places);
+          visit(apply(to_model({column + (across + 0.5) / places, row + (up + 0.5) / places})), map);
         }
       }
     };

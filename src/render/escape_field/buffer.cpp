@@ -36,15 +36,16 @@ using Band = std::vector<Link>;
 /// Lines 0 to 2: E(x) = res(x), which is 1 inside the region's first image. Returns the links of these nodes.
 Band start_band(const EscapeProblem& problem, Lattice& lattice, std::size_t first, std::size_t last) {
   Band links;
-  for (std::size_t node = first; node < last; ++node) {
+  links.reserve(last - first);
+  for (auto node = static_cast<std::uint32_t>(first); node < last; ++node) {
     const Point x = lattice.point_of(node);
     if (!problem.region.holds(x)) continue;
-    const auto link = [&](int step, Point preimage, double /*gauge*/) {
-      links.push_back(
-          {static_cast<std::uint32_t>(node), step, lattice.cell_at(problem.steps[step].next_set, preimage)});
+    const auto link = [&](int step, Point preimage) {
+      links.push_back({node, step, lattice.cell_at(problem.steps[step].next_set, preimage)});
     };
-    const std::optional<Escape> residue = problem.step_back(lattice.set_of(node), x, link);
-    lattice.store(node, residue ? *residue : Escape{1, links.back().step});
+    const EscapeProblem::Back nearest = problem.step_back(lattice.set_of(node), x, link);
+    if (nearest.inside()) link(nearest.step, nearest.point);
+    lattice.store(node, nearest.inside() ? Escape{1, nearest.step} : problem.residue(x, nearest));
   }
   return links;
 }

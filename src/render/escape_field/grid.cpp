@@ -33,16 +33,22 @@ std::vector<std::uint32_t> fill_band(const EscapeProblem& problem, Lattice& latt
     return std::ranges::min(lattice.corners(lattice.times, cell)) == unknown ? std::nullopt
                                                                              : std::optional(lattice.at(cell));
   };
-  std::vector<Walk> walks(nodes.size());
+  std::vector<std::optional<Escape>> found(nodes.size());
+  std::atomic<std::uint64_t> expanded = 0;
   parallel_for(nodes.size(), nodes_per_task, [&](std::size_t first, std::size_t last) {
-    for (std::size_t i = first; i < last; ++i)
-      walks[i] = walk_tree(problem, lattice.point_of(nodes[i]), lattice.set_of(nodes[i]), budget, recall);
+    TreeWalk walk(problem);
+    for (std::size_t i = first; i < last; ++i) {
+      walk.restart(budget);
+      walk.from({lattice.point_of(nodes[i]), lattice.set_of(nodes[i])}, recall);
+      if (walk.complete() || last_chance) found[i] = walk.result();
+    }
+    expanded += walk.nodes();
   });
+  work.steps += expanded * problem.breadth();
   std::vector<std::uint32_t> put_off;
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    work.steps += walks[i].nodes * problem.sets[lattice.set_of(nodes[i])].size();
-    if (walks[i].complete || last_chance) {
-      lattice.store(nodes[i], walks[i].escape);
+    if (const std::optional<Escape>& escape = found[i]) {
+      lattice.store(nodes[i], *escape);
     } else {
       put_off.push_back(nodes[i]);
     }
@@ -56,7 +62,7 @@ void fill_by_grid(const EscapeProblem& problem, Lattice& lattice, Field& field, 
   std::ranges::fill(lattice.times, unknown);
   std::vector<std::uint32_t> open(lattice.size());
   std::iota(open.begin(), open.end(), 0);
-  const auto breadth = static_cast<double>(std::ranges::max(problem.sets, {}, &std::vector<int>::size).size());
+  const auto breadth = static_cast<double>(problem.breadth());
   const double allowed =
       (problem.scene.model.nonlinear ? nonlinear_effort : affine_effort) * static_cast<double>(open.size());
   std::uint64_t budget = std::min(problem.cap + 1, longest_first_walk);

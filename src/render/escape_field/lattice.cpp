@@ -11,7 +11,7 @@ namespace {
 
 /// The picture takes the last steps itself where the lattice is too coarse, so a cell may be several samples across.
 /// Slow and nonlinear maps make those steps dear, and get a finer lattice.
-constexpr double samples_per_cell = 4;
+constexpr double samples_per_cell = 5;
 constexpr double samples_per_fine_cell = 1.5;
 constexpr double fast_contraction = 0.7;
 /// Along the attractor. Fewer would show no structure to steer by, and more would outgrow the cache for little gain.
@@ -20,9 +20,9 @@ constexpr double most_cells = 1200;
 /// Nodes, and their preimages in the region, that make about 150 MB together.
 constexpr double max_nodes = 5e6;
 constexpr double max_preimages = 3e6;
+/// A node is looked up about 1 / (1 - s) times under a map of Lipschitz constant s; this many take under a second.
+constexpr double max_lookups = 4e7;
 constexpr double bytes_per_node = 9;
-/// A cell is rough where a second difference passes this. Elsewhere interpolation errs by a quarter of it at most.
-constexpr float max_bend = 0.12F;
 
 Box core_of(const EscapeProblem& problem) {
   const Model& model = problem.scene.model;
@@ -40,7 +40,8 @@ double mean_preimages(const EscapeProblem& problem, const Box& core) {
   double found = 0;
   for (int i = 0; i < trials; ++i) {
     const Point p{core.xmin + random.uniform() * core.width(), core.ymin + random.uniform() * core.height()};
-    if (problem.region.holds(p)) problem.step_back(i % problem.stored_sets, p, [&](int, Point, double) { ++found; });
+    if (problem.region.holds(p) && problem.step_back(i % problem.stored_sets, p, [&](int, Point) { ++found; }).inside())
+      ++found;
   }
   return found / trials;
 }
@@ -62,7 +63,10 @@ Lattice::Lattice(const EscapeProblem& problem) : reach_(problem.region.box()) {
   const double side = std::max(longer_side(core), 1e-3 * longer_side(reach_));
   const double samples_across = std::sqrt(static_cast<double>(problem.scene.samples()));
   const double cells = samples_across / (problem.slowest > fast_contraction ? samples_per_fine_cell : samples_per_cell);
-  const double affordable = std::min(max_nodes, max_preimages / (mean_preimages(problem, core) + 1e-9));
+  const double preimages = mean_preimages(problem, core) + 1e-9;
+  const double affordable =
+      std::min({max_nodes, max_preimages / preimages,
+                std::max(max_lookups * (1 - problem.slowest) / preimages, 2 * fewest_cells * fewest_cells)});
   const auto nodes = [&] { return x_.nodes.size() * y_.nodes.size() * problem.stored_sets; };
   double pitch = side / std::clamp(cells, fewest_cells, most_cells);
   do {
@@ -75,14 +79,15 @@ Lattice::Lattice(const EscapeProblem& problem) : reach_(problem.region.box()) {
   steps = make_plane<int>(nodes(), -1);
 }
 
-std::vector<std::uint8_t> Lattice::find_rough_cells() const {
+std::vector<std::uint8_t> Lattice::find_rough_cells(float max_bend) const {
   // The nodes at the ends of rows and sets lie outside the region and hold 0, so they may be taken for neighbours.
   const std::size_t row = x_.nodes.size();
   std::vector<std::uint8_t> bent(size() + row + 1);
   for (std::size_t i = row; i + row < size(); ++i) {
     const float across = times[i - 1] + times[i + 1] - 2 * times[i];
     const float up = times[i - row] + times[i + row] - 2 * times[i];
-    bent[i] = std::max(std::abs(across), std::abs(up)) > max_bend ? 1 : 0;
+    const bool at_rim = (times[i] == 0) != (times[i - 1] + times[i + 1] + times[i - row] + times[i + row] == 0);
+    bent[i] = std::max(std::abs(across), std::abs(up)) > max_bend || at_rim ? 1 : 0;
   }
   std::vector<std::uint8_t> rough(size());
   for (std::size_t i = 0; i < size(); ++i) rough[i] = bent[i] | bent[i + 1] | bent[i + row] | bent[i + row + 1];

@@ -23,24 +23,26 @@ class Lattice {
   explicit Lattice(const EscapeProblem& problem);
 
   [[nodiscard]] std::size_t size() const { return times.size(); }
-  [[nodiscard]] int set_of(std::size_t node) const {
-    return static_cast<int>(node / x_.nodes.size() / y_.nodes.size());
-  }
-  [[nodiscard]] Point point_of(std::size_t node) const {
-    return {x_.nodes[node % x_.nodes.size()], y_.nodes[node / x_.nodes.size() % y_.nodes.size()]};
+  [[nodiscard]] int set_of(std::uint32_t node) const { return static_cast<int>(node / x_.size() / y_.size()); }
+  [[nodiscard]] Point point_of(std::uint32_t node) const {
+    return {x_.nodes[node % x_.size()], y_.nodes[node / x_.size() % y_.size()]};
   }
   /// The distance between nodes over the attractor.
   [[nodiscard]] double pitch() const { return 1 / x_.per_unit; }
 
-  /// For a point of the region.
-  [[nodiscard]] Cell cell_at(int set, Point p) const {
-    const Point place{x_.place_of(p.x), y_.place_of(p.y)};
-    const auto column = static_cast<int>(place.x);
-    const auto row = static_cast<int>(place.y);
-    IFS_ASSERT(column >= 0 && row >= 0 && column + 1 < std::ssize(x_.nodes) && row + 1 < std::ssize(y_.nodes));
-    return {static_cast<std::uint32_t>((set * y_.nodes.size() + row) * x_.nodes.size() + column),
-            static_cast<float>(place.x - column), static_cast<float>(place.y - row)};
+  /// A node along one axis, and the share of the way to the next.
+  struct Place {
+    std::uint32_t node;
+    float share;
+  };
+
+  /// For coordinates in the region's box.
+  [[nodiscard]] Place column_at(double x) const { return x_.place_of(x); }
+  [[nodiscard]] Place row_at(double y) const { return y_.place_of(y); }
+  [[nodiscard]] Cell cell_at(int set, Place column, Place row) const {
+    return {(set * y_.size() + row.node) * x_.size() + column.node, column.share, row.share};
   }
+  [[nodiscard]] Cell cell_at(int set, Point p) const { return cell_at(set, column_at(p.x), row_at(p.y)); }
 
   template <class T>
   [[nodiscard]] std::array<T, 4> corners(const std::vector<T>& layer, const Cell& cell) const {
@@ -63,8 +65,9 @@ class Lattice {
     steps[node] = escape.step;
   }
 
-  /// For each cell, by its corner: 1 if the field bends so much about it that interpolation cannot be trusted.
-  [[nodiscard]] std::vector<std::uint8_t> find_rough_cells() const;
+  /// For each cell, by its corner: 1 if a second difference about it passes `max_bend`. Elsewhere interpolation errs
+  /// by a quarter of that at most.
+  [[nodiscard]] std::vector<std::uint8_t> find_rough_cells(float max_bend) const;
   /// The corners of the cells under the part of a box that is in the region; none if they are more than `most`.
   [[nodiscard]] std::vector<std::uint32_t> cells_under(int set, const Box& box, std::size_t most) const;
 
@@ -76,8 +79,12 @@ class Lattice {
     Axis() = default;
     Axis(double low, double core_low, double core_high, double high, double pitch);
 
-    [[nodiscard]] double place_of(double coordinate) const {
-      return before + warped((coordinate - start) * per_unit, core);
+    [[nodiscard]] std::uint32_t size() const { return static_cast<std::uint32_t>(nodes.size()); }
+    [[nodiscard]] Place place_of(double coordinate) const {
+      const double place = before + warped((coordinate - start) * per_unit, core);
+      const auto node = static_cast<int>(place);
+      IFS_ASSERT(node >= 0 && node + 1 < std::ssize(nodes));
+      return {static_cast<std::uint32_t>(node), static_cast<float>(place - node)};
     }
 
     double start = 0;     // Of the core.

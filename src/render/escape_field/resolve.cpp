@@ -12,18 +12,51 @@ namespace ifs::escape_field {
 namespace {
 
 /// The steps back that a sample may take, beside those that its zoom needs. One on the attractor would never stop.
-constexpr int affine_effort = 32;
+/// Where a step tries more than `usual_breadth` maps, it counts as several.
+constexpr std::size_t usual_breadth = 8;
+constexpr int affine_effort = 64;
 constexpr int nonlinear_effort = 8;
 constexpr int max_zoom_effort = 200;
+/// What a cell may hide that its nodes do not hint at.
+constexpr float hidden_rise = 0.25F;
+constexpr std::size_t rows_per_task = 8;
 /// Every sample tries every start, so the shared descent stops before there are more.
 constexpr std::size_t max_starts = 200;
 /// A start over more cells than this is taken to be rough without looking.
 constexpr std::size_t max_surveyed_cells = 1 << 14;
 
+struct Tolerance {
+  float bend;  // A cell whose second differences are larger is rough.
+  float cell;  // In samples: a cell that has been magnified to this is looked up however rough it is.
+};
+
+/// Either keeps 99% of the samples off the attractor within 0.1 of the tree. Under fast maps the field is less steep,
+/// and in a large picture few samples are near the attractor, so there the looser one will do.
+Tolerance tolerance_for(const EscapeProblem& problem) {
+  const bool easy = problem.slowest < 0.55 && problem.scene.samples() > 2'000'000;
+  return easy ? Tolerance{0.25F, 0.65F} : Tolerance{0.07F, 0.15F};
+}
+
 /// A sequence of steps that all the samples take together.
 struct Start {
   Affine place;  // From a sample to the end of its orbit.
+  Node node;     // Its scale is the most samples that a cell of the lattice there spans.
+};
+
+/// A point of a sample's orbit.
+struct OpenPoint {
   Node node;
+  int column;
+  float most = std::numeric_limits<float>::infinity();  // That the sample's time could be by way of it.
+};
+
+/// One thread's work on a row of samples.
+struct Row {
+  std::vector<Escape> best;
+  std::vector<int> efforts;       // The steps that each sample may yet take.
+  std::vector<OpenPoint> points;  // To be looked up.
+  std::vector<OpenPoint> rough;   // To step back from.
+  std::uint64_t lookups = 0;
 };
 
 class Resolver {
@@ -31,72 +64,120 @@ class Resolver {
   Resolver(const EscapeProblem& problem, const Lattice& lattice)
       : problem_(problem),
         lattice_(lattice),
-        rough_(lattice.find_rough_cells()),
-        starts_{{inverse(problem.scene.to_sample), {{}, problem.root_set}}} {
+        tolerance_(tolerance_for(problem)),
+        rough_(lattice.find_rough_cells(tolerance_.bend)),
+        starts_{{inverse(problem.scene.to_sample),
+                 {{}, problem.root_set, 0, -1, cell_size_under(inverse(problem.scene.to_sample))}}} {
     const bool affine = !problem.scene.model.nonlinear;
     while (affine && is_close_up(problem.scene) && descend()) {
     }
-    const double finest =
-        lipschitz(std::ranges::min(starts_, {}, [](const Start& s) { return lipschitz(s.place); }).place);
-    const double zoom_steps =
-        std::log(std::max(1.0, lattice.pitch() / finest)) / -std::log(std::max(problem.slowest, 0.5));
+    const Box& region = problem.region.box();
+    const bool from_root = starts_.size() == 1 && starts_[0].node.depth == 0 && problem.root_set < problem.stored_sets;
+    for (int column = 0; from_root && column < problem.scene.columns; ++column)
+      columns_.push_back(
+          lattice.column_at(std::clamp(starts_[0].place({column + 0.5, 0}).x, region.xmin, region.xmax)));
+    const double coarsest =
+        std::ranges::max(starts_, {}, [](const Start& start) { return start.node.scale; }).node.scale;
+    const double zoom_steps = std::log(std::max(1.0, coarsest)) / -std::log(std::max(problem.slowest, 0.5));
     effort_ =
         (affine ? affine_effort : nonlinear_effort) + static_cast<int>(std::min<double>(zoom_steps, max_zoom_effort));
   }
 
   [[nodiscard]] bool is_crowded() const { return crowded_; }
 
-  /// With `ForIndex`, a cell whose nodes disagree on the index map counts as rough too.
-  template <bool ForIndex>
-  Escape at(Point sample, std::uint64_t& lookups) const {
-    thread_local std::vector<Candidate> storage;
-    std::vector<Candidate>& open = storage;
-    Escape best;
-    const auto look_up = [&](const Node& node) {
-      ++lookups;
-      if (node.depth == problem_.cap) return node.raise(best, problem_, {});
-      if (node.set == problem_.stored_sets) return open.push_back({node, {}, static_cast<float>(problem_.cap)});
-      const Lattice::Cell cell = lattice_.cell_at(node.set, node.point);
-      const Escape guess = lattice_.at(cell);
-      if (rough_[cell.corner] == 0 && !(ForIndex && is_mixed(cell))) return node.raise(best, problem_, guess);
-      // The field may peak between the nodes, by about as much as it varies among them.
-      const auto [low, high] = std::ranges::minmax(lattice_.corners(lattice_.times, cell));
-      open.push_back({node, guess,
-                      std::min(static_cast<float>(node.depth + 1) + 2 * high - low, static_cast<float>(problem_.cap))});
-    };
-    for (const Start& start : starts_) {
-      Node node = start.node;
-      node.point = start.place(sample);
-      if (problem_.region.holds(node.point)) look_up(node);
+  /// Finds the escape of each sample of a row. All take their steps together, level by level, so that the processor can
+  /// overlap them. With `for_index`, a cell whose nodes disagree on the index map counts as rough too.
+  void resolve(int row, bool for_index, Row& out) const {
+    out.best.assign(problem_.scene.columns, {});
+    out.efforts.assign(problem_.scene.columns, effort_);
+    begin(row, for_index, out);
+    while (!out.points.empty()) {
+      look_up(for_index, out);
+      step_back(out);
     }
-    for (int effort = effort_; !open.empty();) {
-      std::iter_swap(std::ranges::max_element(open, {}, &Candidate::guessed_time), open.end() - 1);
-      const auto [node, guess, most] = open.back();
-      open.pop_back();
-      if (most <= best.time) continue;
-      const auto follow = [&, from = node](int step, Point p, double /*gauge*/) {
-        look_up(from.child(problem_, step, p));
-      };
-      const std::optional<Escape> known = effort-- > 0 ? problem_.step_back(node.set, node.point, follow) : guess;
-      if (known) node.raise(best, problem_, *known);
-      if (effort < 0) open.clear();
-    }
-    return best;
   }
 
  private:
-  /// A point of a sample's orbit in a rough cell.
-  struct Candidate {
-    Node node;
-    Escape guess;
-    float most;  // That the sample's time could be by way of it.
+  void raise(Escape& best, const Node& node, Escape own) const {
+    const float time = std::min(static_cast<float>(node.depth) + own.time, static_cast<float>(problem_.cap));
+    if (time > best.time) best = {time, problem_.shown_step(node.step, own.step)};
+  }
 
-    [[nodiscard]] float guessed_time() const { return static_cast<float>(node.depth) + guess.time; }
-  };
-
-  [[nodiscard]] bool is_mixed(const Lattice::Cell& cell) const {
+  [[nodiscard]] bool is_rough(const Lattice::Cell& cell, bool for_index) const {
+    if (rough_[cell.corner] != 0 || !for_index) return rough_[cell.corner] != 0;
     const auto steps = lattice_.corners(lattice_.steps, cell);
     return std::ranges::count(steps, steps[0]) < std::ssize(steps);
+  }
+
+  void begin(int row, bool for_index, Row& out) const {
+    const Box& region = problem_.region.box();
+    const Lattice::Place lattice_row =
+        lattice_.row_at(std::clamp(starts_[0].place({0, row + 0.5}).y, region.ymin, region.ymax));
+    for (int column = 0; column < problem_.scene.columns; ++column) {
+      // Most samples of most views lie in a smooth cell, and need nothing more.
+      const Lattice::Cell cell =
+          columns_.empty() ? Lattice::Cell{} : lattice_.cell_at(problem_.root_set, columns_[column], lattice_row);
+      if (!columns_.empty() && !is_rough(cell, for_index)) {
+        raise(out.best[column], starts_[0].node, lattice_.at(cell));
+        continue;
+      }
+      for (const auto& [place, node] : starts_) {
+        const Point p = place({column + 0.5, row + 0.5});
+        if (problem_.region.holds(p)) out.points.push_back({{p, node.set, node.depth, node.step, node.scale}, column});
+      }
+    }
+    out.lookups += columns_.size();
+  }
+
+  /// Settles the points that the lattice can, and keeps the others.
+  void look_up(bool for_index, Row& row) const {
+    row.lookups += row.points.size();
+    row.rough.clear();
+    for (const OpenPoint& open : row.points) {
+      const Node& node = open.node;
+      if (node.set == problem_.stored_sets) {
+        row.rough.push_back(open);
+        continue;
+      }
+      const Lattice::Cell cell = lattice_.cell_at(node.set, node.point);
+      if (!is_rough(cell, for_index) || node.scale <= tolerance_.cell || node.depth == problem_.cap) {
+        raise(row.best[open.column], node, lattice_.at(cell));
+        continue;
+      }
+      // The field may peak between the nodes, by about as much as it varies among them.
+      const auto [a, b, c, d] = lattice_.corners(lattice_.times, cell);
+      const float peak = 2 * std::max(std::max(a, b), std::max(c, d)) - std::min(std::min(a, b), std::min(c, d));
+      row.rough.push_back(
+          {node, open.column,
+           std::min(static_cast<float>(node.depth) + peak + hidden_rise, static_cast<float>(problem_.cap))});
+    }
+  }
+
+  /// Replaces each point in a rough cell by its preimages, unless it cannot raise its sample's time.
+  void step_back(Row& row) const {
+    row.points.clear();
+    for (const auto& [node, column, most] : row.rough) {
+      Escape& best = row.best[column];
+      if (most <= best.time) continue;
+      if (row.efforts[column] <= 0) {
+        raise(best, node, lattice_.at(lattice_.cell_at(node.set, node.point)));
+        continue;
+      }
+      row.efforts[column] -= static_cast<int>(1 + (problem_.breadth() - 1) / usual_breadth);
+      const auto follow = [this, &row, from = &node, at = column](int step, Point p) {
+        row.points.push_back({from->child(problem_, step, p), at});
+      };
+      const EscapeProblem::Back back = problem_.step_back(node.set, node.point, follow);
+      if (back.inside()) {
+        follow(back.step, back.point);
+      } else if (static_cast<float>(node.depth + 1) > best.time) {
+        raise(best, node, problem_.residue(node.point, back));
+      }
+    }
+  }
+
+  [[nodiscard]] float cell_size_under(const Affine& place) const {
+    return static_cast<float>(std::fmin(lattice_.pitch() * lipschitz(inverse(place)), 1e30));
   }
 
   /// The most that a start can give any sample; none if the lattice is too rough there to tell.
@@ -131,6 +212,7 @@ class Resolver {
         const Affine place = problem_.steps[step].inverse * start.place;
         if (!overlaps(image_box(place, frame), region) || !overlaps(image_box(inverse(place), region), frame)) continue;
         next.push_back({place, start.node.child(problem_, step, {})});
+        next.back().node.scale = cell_size_under(place);
         holds_view =
             holds_view || std::ranges::all_of(corners(frame), [&](Point p) { return problem_.region.holds(place(p)); });
       }
@@ -143,8 +225,10 @@ class Resolver {
 
   const EscapeProblem& problem_;
   const Lattice& lattice_;
+  Tolerance tolerance_;
   std::vector<std::uint8_t> rough_;
   std::vector<Start> starts_;
+  std::vector<Lattice::Place> columns_;  // Of each column of samples, if the only start is the root.
   int effort_ = 0;
   bool crowded_ = false;
 };
@@ -156,16 +240,19 @@ void draw_from_lattice(const EscapeProblem& problem, const Lattice& lattice, Fie
   const Resolver resolver(problem, lattice);
   Meter meter(progress, scene.rows);
   std::atomic<std::uint64_t> total = 0;
-  parallel_for(scene.rows, [&](int row) {
-    std::uint64_t lookups = 0;
-    for (int column = 0; column < scene.columns; ++column) {
-      const Point sample{column + 0.5, row + 0.5};
-      const std::size_t i = scene.index(column, row);
-      field.escape[i] = resolver.at<false>(sample, lookups).time;
-      if (!field.label.empty()) field.label[i] = problem.label_of(resolver.at<true>(sample, lookups).step);
+  parallel_for(scene.rows, rows_per_task, [&](int first, int last) {
+    Row work;
+    for (int row = first; row < last; ++row) {
+      resolver.resolve(row, false, work);
+      std::ranges::transform(work.best, &field.escape[scene.index(0, row)], &Escape::time);
+      if (field.label.empty()) continue;
+      // A pass of its own, so that the times do not depend on what is traced.
+      resolver.resolve(row, true, work);
+      std::ranges::transform(work.best, &field.label[scene.index(0, row)],
+                             [&](Escape e) { return problem.label_of(e.step); });
     }
-    total += lookups;
-    meter.add();
+    total += work.lookups;
+    meter.add(last - first);
   });
   field.work.steps += total;
   if (resolver.is_crowded()) {

@@ -32,12 +32,12 @@ void check_by_trial(const EscapeProblem& problem, double max_nodes) {
   const auto allowed =
       static_cast<std::uint64_t>(max_nodes * std::min(1.0, trials / static_cast<double>(scene.samples())));
   Random random(0);
-  std::uint64_t nodes = 0;
+  TreeWalk walk(problem);
   for (int i = 0; i < trials && std::cmp_less(i, scene.samples()); ++i) {
     const Point sample{static_cast<double>(random.below(scene.columns)) + 0.5,
                        static_cast<double>(random.below(scene.rows)) + 0.5};
-    nodes += walk_tree(problem, to_model(sample), problem.root_set, allowed - nodes).nodes;
-    if (nodes > allowed) throw too_large(problem);
+    walk.at(to_model(sample), allowed - walk.nodes());
+    if (!walk.complete()) throw too_large(problem);
   }
 }
 
@@ -45,7 +45,7 @@ void check_by_trial(const EscapeProblem& problem, double max_nodes) {
 
 void draw_by_tree(const EscapeProblem& problem, Field& field, const Progress& progress) {
   const Scene& scene = problem.scene;
-  const std::size_t breadth = std::ranges::max(problem.sets, {}, &std::vector<int>::size).size();
+  const std::size_t breadth = problem.breadth();
   const double max_nodes = std::max(least_steps, steps_per_sample * static_cast<double>(scene.samples())) /
                            static_cast<double>(breadth) / (scene.model.nonlinear ? cost_of_nonlinear_step : 1);
   check_by_trial(problem, max_nodes);
@@ -55,15 +55,14 @@ void draw_by_tree(const EscapeProblem& problem, Field& field, const Progress& pr
   std::atomic<std::uint64_t> total = 0;
   Meter meter(progress, scene.rows);
   parallel_for(scene.rows, [&](int row) {
-    std::uint64_t nodes = 0;
+    TreeWalk walk(problem);
     for (int column = 0; column < scene.columns; ++column) {
-      const Walk walk = walk_tree(problem, to_model({column + 0.5, row + 0.5}), problem.root_set, limit - nodes);
-      field.escape[scene.index(column, row)] = walk.escape.time;
-      if (!field.label.empty()) field.label[scene.index(column, row)] = problem.label_of(walk.escape.step);
-      nodes += walk.nodes;
-      if (nodes > limit) throw too_large(problem);
+      const Escape escape = walk.at(to_model({column + 0.5, row + 0.5}), limit - walk.nodes());
+      field.escape[scene.index(column, row)] = escape.time;
+      if (!field.label.empty()) field.label[scene.index(column, row)] = problem.label_of(escape.step);
+      if (!walk.complete()) throw too_large(problem);
     }
-    if ((total += nodes) > limit) throw too_large(problem);
+    if ((total += walk.nodes()) > limit) throw too_large(problem);
     meter.add();
   });
   field.work.steps += total * breadth;

@@ -78,10 +78,9 @@ void trace_escape(const EscapeProblem& problem, Field& field) {
   const Scene& scene = problem.scene;
   const int budget = scene.model.obstacle_to_enclosing() ? problem.cap + 1 : std::clamp(3 * problem.cap, 100, 400);
   field.work.steps += for_each_sample(scene, {}, [&](std::size_t index, Point p) {
-    const Walk walk = field.covered[index] != 0 ? Walk{{static_cast<float>(problem.cap)}}
-                                                : walk_tree(problem, p, problem.root_set, budget);
-    field.escape[index] = walk.escape.time;
-    return walk.nodes * problem.steps.size();
+    TreeWalk walk(problem);
+    field.escape[index] = field.covered[index] != 0 ? static_cast<float>(problem.cap) : walk.at(p, budget).time;
+    return walk.nodes() * problem.breadth();
   });
   if (scene.model.nonlinear) field.trapped_time = static_cast<float>(problem.cap);
 }

@@ -5,13 +5,19 @@
 
 #include "scene/closure.hpp"
 #include "scene/warp.hpp"
+#include "system/orbit.hpp"
 
 namespace ifs::escape_time {
 namespace {
 
-/// Across the attractor. An orbit of the default picture is magnified about ten times before the net can judge it.
-constexpr int most_cells = 96;
+/// An orbit must be magnified about so many times before the net can judge it. A coarser net makes the search far
+/// longer.
+constexpr double samples_per_mesh = 3;
+/// Across the attractor, unless there are many sets of predecessors.
+constexpr int usual_cells = 96;
+constexpr int most_cells = 400;
 constexpr int fewest_cells = 8;
+constexpr int orbit_points_per_cell = 16;
 /// Over all sets of predecessors.
 constexpr double all_cells = 1e6;
 /// Beyond the core of an unbounded set, the mesh doubles this many times.
@@ -21,11 +27,22 @@ constexpr int octaves = 3;
 
 Net::Net(const Scene& scene) : core_(scene.model.extent().box) {
   const SetFamily& sets = scene.model.predecessors();
-  cells_ = std::clamp(static_cast<int>(std::sqrt(all_cells / sets.count())), fewest_cells, most_cells);
-  border_ = scene.model.extent().whole || cells_ < most_cells ? cells_ / 8 : octaves * cells_per_octave;
+  const double wanted = std::clamp<double>(std::sqrt(scene.samples()) / samples_per_mesh, usual_cells, most_cells);
+  cells_ = std::max(static_cast<int>(std::min(wanted, std::sqrt(all_cells / sets.count()))), fewest_cells);
+  border_ = scene.model.extent().whole || cells_ < usual_cells ? cells_ / 8 : octaves * cells_per_octave;
   side_ = cells_ + 2 * border_ + 1;
   mesh_ = std::max(longer_side(core_), 1e-9) / cells_;
   points_ = coarse_closure(scene, cells_);
+  // A closure leaves holes where a map expands, and an orbit where the measure is thin.
+  Orbit orbit(scene.model, Random(0));
+  std::vector<bool> visited(static_cast<std::size_t>(side_) * side_ * scene.model.graph.successors.count());
+  for (int i = 0; i < orbit_points_per_cell * cells_ * cells_; ++i) {
+    const OrbitPoint& at = orbit.next();
+    auto mark = visited[cell_of(at.point()) * scene.model.graph.successors.count() +
+                        scene.model.graph.successors.set_of[at.map]];
+    if (!mark) points_.push_back(at);
+    mark = true;
+  }
   for (const OrbitPoint& at : points_) box_ = including(box_, at.point());
   box_ = grown(intersection(box_, grown(core_, expanded(border_) * mesh_)), mesh_);
 

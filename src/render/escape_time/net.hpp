@@ -17,6 +17,7 @@ class Net {
   [[nodiscard]] double mesh_at(Point p) const;
   /// Holds all the points but far outliers.
   [[nodiscard]] const Box& box() const { return box_; }
+  [[nodiscard]] Point middle() const { return core_.center(); }
 
  private:
   [[nodiscard]] std::size_t cell_of(Point p) const;

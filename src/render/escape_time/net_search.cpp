@@ -5,6 +5,7 @@
 #include "render/escape_time/net_search.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "base/parallel.hpp"
 #include "render/escape_time/net.hpp"
@@ -14,10 +15,14 @@ namespace ifs::escape_time {
 namespace {
 
 /// The attractor is within this many meshes of the net: a diagonal, and a little for the search of the nearest.
-constexpr double net_reach = 2;
+constexpr double net_reach = 1.6;
 /// The steps back that a sample may try after each first map, and more for each doubling of the zoom.
 constexpr double base_effort = 12;
 constexpr double effort_per_octave = 4;
+/// A periodic variation may have dozens of preimages. Only so many are tried, those nearest to the attractor's middle.
+constexpr int max_preimages = 4;
+/// Among more rivals than this, the look-ahead goes only one step.
+constexpr int max_rivals = 4;
 
 /// A point of a sample's backward orbit.
 struct Branch {
@@ -67,30 +72,48 @@ class Search {
       for (const int map : look_ahead_.predecessors().of(branches_[best].map)) {
         if (extend(best, map)) return true;
       }
-      for (std::size_t i = first; open_.size() > first + 1 && i < open_.size(); ++i) {
-        Branch& child = branches_[open_[i]];
-        child.rank.second = look_ahead_.score(branches_[best].point, child.map, child.point);
-      }
+      rank_by_look_ahead(branches_[best].point, std::span(open_).subspan(first));
     }
-    return false;
+    // An unbounded set may fill the plane too thinly for a hit. There the paper's rule holds: what has not escaped is
+    // in.
+    return !open_.empty() && !scene_.model.extent().whole && scene_.model.nonlinear;
+  }
+
+  /// Only where it decides between siblings, since it costs far more than a step.
+  void rank_by_look_ahead(Point from, std::span<int> siblings) {
+    if (siblings.empty()) return;
+    const auto size_of = [&](int i) { return branches_[i].rank.first; };
+    const int smallest = size_of(std::ranges::min(siblings, {}, size_of));
+    const auto rivals = std::ranges::count(siblings, smallest, size_of);
+    for (const int i : siblings) {
+      Branch& branch = branches_[i];
+      branch.rank.second = size_of(i) == smallest && rivals > 1 && rivals <= max_rivals
+                               ? look_ahead_.score(from, branch.map, branch.point)
+                               : length_squared(branch.point - from);
+    }
   }
 
   /// Tries each preimage under one map, and returns whether any hits the attractor.
   bool extend(int parent, int map) {
     const Inverses& inverses = look_ahead_.inverses();
-    bool hit = false;
-    inverses.for_each(map, branches_[parent].point, [&](Point preimage, int branch) {
-      if (hit) return;
+    preimages_.clear();
+    inverses.for_each(map, branches_[parent].point, [&](Point p, int branch) { preimages_.push_back({p, branch}); });
+    if (std::ssize(preimages_) > max_preimages) {
+      std::ranges::partial_sort(preimages_, preimages_.begin() + max_preimages, {},
+                                [&](const auto& one) { return length_squared(one.point - net_.middle()); });
+      preimages_.resize(max_preimages);
+    }
+    for (const auto& [preimage, branch] : preimages_) {
       ++steps_;
       Branch child{branches_[parent].to_sample * inverses.linearised(map, preimage, branch), preimage, map, parent,
                    branch};
       const Verdict verdict = judge(child);
-      hit = verdict == Verdict::hit;
-      if (verdict != Verdict::open) return;
+      if (verdict == Verdict::hit) return true;
+      if (verdict == Verdict::escaped) continue;
       open_.push_back(static_cast<int>(branches_.size()));
       branches_.push_back(child);
-    });
-    return hit;
+    }
+    return false;
   }
 
   /// Walks along the footprint, which a flat map makes far longer than the attractor is wide, and moves the branch's
@@ -150,6 +173,7 @@ class Search {
   int effort_;
   std::vector<Branch> branches_;
   std::vector<int> open_;
+  std::vector<Preimages::Preimage> preimages_;
   std::uint64_t steps_ = 0;
 };
 
