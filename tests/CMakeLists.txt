@@ -26,7 +26,7 @@ endif()
 target_compile_options(ifs_tests PRIVATE -O0)
 target_precompile_headers(ifs_tests PRIVATE ${common_headers} <nlohmann/json.hpp> support/catch.hpp)
 
-set(groups agreement chaos cli compatibility escape-field escape-time format fuzz host image marking picture system variations)
+set(groups agreement chaos cli compatibility escape-everywhere escape-field escape-time format fuzz host image marking picture system variations)
 if(NOT IFS_SANITIZE)
   # These draw large pictures, some under a cap on address space, where AddressSanitizer cannot run.
   list(APPEND groups limits manual)

@@ -35,29 +35,22 @@ TEST_CASE("every entry of the collections is framed whole and drawn accurately",
   }
 }
 
-TEST_CASE("FractalDB is framed well, and drawn or refused by every family", "[.corpus]") {
+TEST_CASE("FractalDB is framed well, and drawn by every family", "[.corpus]") {
   for (const auto& file : files_in("fractaldb")) {
     CAPTURE(file);
-    const ifs::System system = ifs::load(file);
-    const ifs::View view = ifs::default_view(system, {32, 32});
-    const auto hits = orbit_hits(system, view, 2000);
-    CHECK(std::accumulate(hits.begin(), hits.end(), 0.0) > 0.98 * 2000);
-    const auto check = [&](const auto& options) {
-      const Mask drawn = ifs::pixel_mask(ifs::render(system, view, options));
-      CHECK(share_near(mask_of(hits), drawn, view, 1) > 0.95);
-      return count(drawn);
+    const ifs::PreparedSystem system(ifs::load(file));
+    CHECK(span_of_measure(system.system()) >= 0.4);
+    const ifs::View view = system.default_view({48, 48});
+    const auto hits = orbit_hits(system.system(), view, 100000);
+    CHECK(std::accumulate(hits.begin(), hits.end(), 0.0) > 0.98 * 100000);
+    const auto recall = [&](const auto& options, const Mask& orbit) {
+      return share_near(orbit, system.render(view, options).covered, view, 1);
     };
-    const auto check_or_refuse = [&](const auto& options) {
-      try {
-        check(options);
-      } catch (const ifs::Error& refusal) {
-        CHECK_THAT(refusal.what(), says("-a "));
-      }
-    };
-    CHECK(check(ifs::Deterministic{}) < 0.9 * 32 * 32);
-    CHECK(check(ifs::Sdfs{}) < 0.9 * 32 * 32);
-    check_or_refuse(ifs::EscapeTime{});
-    check_or_refuse(ifs::EscapeField{});
+    const Mask usual = mask_of(orbit_hits(system.system(), view, 2000));
+    CHECK(recall(ifs::Deterministic{}, usual) > 0.95);
+    CHECK(recall(ifs::Sdfs{}, usual) > 0.95);
+    CHECK(recall(ifs::EscapeTime{}, mask_of(hits)) >= 0.98);
+    CHECK(recall(ifs::EscapeField{}, mask_of(hits)) >= 0.98);
   }
 }
 

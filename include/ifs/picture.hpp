@@ -60,4 +60,7 @@ Comparison compare(const Recipe& recipe, const Progress& progress = {});
 /// The PNG file that the program writes for a recipe: its picture, or with `Settings::compare` its sheet.
 std::string draw_png(const Recipe& recipe, const Progress& progress = {});
 
+/// Whether the file is a whole PNG with the very recipe that `draw_png` would give it. Draws nothing.
+bool is_drawn(const std::filesystem::path& png, const Recipe& recipe);
+
 }  // namespace ifs

@@ -33,7 +33,7 @@ std::size_t jobs_at_once(const Options& options, int threads) {
 
 std::size_t count_files(const Options& options) {
   std::size_t count = 0;
-  for (InputWalk walk(options.inputs); walk.next();) ++count;
+  for (InputWalk walk(options); walk.next();) ++count;
   return count;
 }
 

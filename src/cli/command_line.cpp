@@ -13,7 +13,7 @@ namespace ifs::cli {
 namespace {
 
 /// The text given to each flag; empty for a switch.
-using FlagValues = std::map<const Flag*, std::string>;
+using FlagValues = std::multimap<const Flag*, std::string>;
 
 const Flag* flag_spelt(std::string_view word) {
   const auto found = std::ranges::find_if(flags(), [&](const Flag& flag) {
@@ -65,10 +65,13 @@ FlagValues split_words(int argc, const char* const* argv, std::vector<std::strin
     const std::string spellings =
         fmt::format("{}--{}", flag.letter.empty() ? "" : fmt::format("-{},", flag.letter), flag.name);
     if (flag.value.empty()) {
-      app.add_flag_callback(spellings, [&values, &flag] { values[&flag].clear(); });
+      app.add_flag_callback(spellings, [&values, &flag] { values.emplace(&flag, ""); });
     } else {
-      const auto keep = [&values, &flag](const std::string& text) { values[&flag] = text; };
-      app.add_option_function<std::string>(spellings, keep)->type_name(std::string(flag.value))->take_last();
+      const auto keep = [&values, &flag](const std::string& text) {
+        if (!flag.repeatable) values.erase(&flag);
+        values.emplace(&flag, text);
+      };
+      app.add_option_function<std::string>(spellings, keep)->type_name(std::string(flag.value))->trigger_on_parse();
     }
   }
   try {

@@ -25,6 +25,11 @@ void read_shard(std::string_view text, Options& options) {
   options.shard = {parse_count(text.substr(0, slash), 1, count), count};
 }
 
+void read_exclude(std::string_view text, Options& options) {
+  // The shell completes a folder's name with a slash.
+  options.excluded.emplace_back(text.substr(0, text.find_last_not_of('/') + 1));
+}
+
 std::string choices(std::string_view setting) { return fmt::format("{}", fmt::join(setting_choices(setting), ", ")); }
 
 std::string with_default(std::string_view help, auto value) { return fmt::format("{}; default {}", help, value); }
@@ -52,7 +57,7 @@ std::vector<Flag> make_flags() {
       {view, "", "rotate", "X,Y,Z",
        with_default("degrees about each axis, for a 3D system", fmt::format("{},{},{}", turn.x, turn.y, turn.z))},
       {colour, "", "color", "MODE", choices("color")},
-      {colour, "", "palette", "NAME", choices("palette") + ", a Fractint .map file, or '#rrggbb,#rrggbb,...'"},
+      {colour, "", "palette", "NAME", choices("palette") + ", a Fractint .map file, or colours, as 'navy,#ffcc00'"},
       {colour, "", "background", "COLOR", "a name, '#rrggbb' or transparent"},
       {colour, "", "gamma", "G", with_default("higher brightens the faint parts", Coloring{}.gamma)},
       {method, "a", "algorithm", "NAME", with_default(choices("algorithm"), algorithms()[0].name)},
@@ -76,7 +81,8 @@ std::vector<Flag> make_flags() {
       {run, "", "json", "", "report as one JSON object a line", sets(&O::json)},
       {run, "j", "threads", "N", "default: all usable cores", read_threads},
       {run, "", "shard", "K/N", "do only part K of N of the batch", read_shard},
-      {run, "", "skip-existing", "", "keep the pictures that are already there", sets(&O::skip_existing)},
+      {run, "", "exclude", "GLOB", "pass over these files and folders; may be repeated", read_exclude, true},
+      {run, "", "skip-existing", "", "keep the pictures that are whole and up to date", sets(&O::skip_existing)},
       {run, "q", "quiet", "", "print only warnings and errors", sets(&O::quiet)},
       {run, "", "version", "", "print the version", sets(&O::version)},
       {run, "h", "help", "", "print this help", sets(&O::help)},

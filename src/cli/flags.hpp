@@ -17,6 +17,7 @@ struct Flag {
   std::string help;
   /// Throws SettingError. Unset for a flag that is the library's setting of the same name.
   std::function<void(std::string_view, Options&)> read{};
+  bool repeatable = false;  ///< Otherwise the last value counts.
 };
 
 std::span<const Flag> flags();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cli/glob.hpp"
 #include "ifs/text.hpp"
 
 namespace ifs::cli {
@@ -23,6 +24,7 @@ std::optional<InputFile> InputWalk::next() {
       const std::string& input = inputs_[next_input_++];
       std::error_code ignored;
       found_any_ = false;
+      if (is_excluded(input, {})) continue;
       file = input != "-" && fs::is_directory(input, ignored) ? open(input, {}) : InputFile{input};
     } else if (open_.back().names.empty()) {
       const std::string path = open_.back().path.string();
@@ -50,6 +52,14 @@ std::optional<InputFile> InputWalk::visit_next_name() {
   return InputFile{path.string(), subfolder};
 }
 
+bool InputWalk::is_excluded(const fs::path& path, const fs::path& subfolder) const {
+  return std::ranges::any_of(excluded_, [&](const std::string& glob) {
+    const auto matches = [&](const fs::path& name) { return matches_glob(glob, name.generic_string()); };
+    return matches(path.filename()) || matches(subfolder / path.filename()) || matches(path) ||
+           matches(path.lexically_normal());
+  });
+}
+
 std::optional<InputFile> InputWalk::open(const fs::path& path, const fs::path& subfolder) {
   std::error_code error;
   const bool loops =
@@ -58,8 +68,9 @@ std::optional<InputFile> InputWalk::open(const fs::path& path, const fs::path& s
   Folder folder{path, subfolder, {}};
   for (fs::directory_iterator entry(path, error); !error && entry != fs::directory_iterator(); entry.increment(error)) {
     std::error_code ignored;
-    if (holds_systems(entry->path()) || entry->is_directory(ignored))
-      folder.names.push_back(entry->path().filename().string());
+    const std::string name = entry->path().filename().string();
+    const bool wanted = entry->is_directory(ignored) ? !name.starts_with('.') : holds_systems(entry->path());
+    if (wanted && !is_excluded(entry->path(), subfolder)) folder.names.push_back(name);
   }
   if (error) return InputFile{path.string(), subfolder, "cannot read the folder: " + error.message()};
   std::ranges::sort(folder.names, std::greater{});

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "cli/options.hpp"
+
 namespace ifs::cli {
 
 struct InputFile {
@@ -16,7 +18,7 @@ struct InputFile {
 /// The files that the inputs stand for, in a fixed order. Holds only the names in the folders that are open.
 class InputWalk {
  public:
-  explicit InputWalk(const std::vector<std::string>& inputs) : inputs_(inputs) {}
+  explicit InputWalk(const Options& options) : inputs_(options.inputs), excluded_(options.excluded) {}
 
   std::optional<InputFile> next();
 
@@ -30,8 +32,11 @@ class InputWalk {
   /// Returns the failure, if any.
   std::optional<InputFile> open(const std::filesystem::path& path, const std::filesystem::path& subfolder);
   std::optional<InputFile> visit_next_name();
+  /// By its name, its path from the folder that is searched, or its whole path.
+  [[nodiscard]] bool is_excluded(const std::filesystem::path& path, const std::filesystem::path& subfolder) const;
 
   const std::vector<std::string>& inputs_;
+  const std::vector<std::string>& excluded_;
   std::size_t next_input_ = 0;
   std::vector<Folder> open_;
   bool found_any_ = false;

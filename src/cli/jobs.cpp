@@ -18,10 +18,7 @@ std::string Job::label() const {
 }
 
 JobList::JobList(const Options& options)
-    : options_(options),
-      destination_(destination_of(options)),
-      walk_(options.inputs),
-      names_(options.settings.frames) {}
+    : options_(options), destination_(destination_of(options)), walk_(options), names_(options.settings.frames) {}
 
 std::optional<Job> JobList::next() {
   std::optional<Job> job = next_of_any_file();

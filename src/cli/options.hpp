@@ -22,6 +22,7 @@ struct Options {
 
   std::optional<std::string> output;
   std::optional<std::string> entry;
+  std::vector<std::string> excluded;
   std::optional<int> threads;
   Shard shard;
   bool info = false;

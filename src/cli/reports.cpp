@@ -174,7 +174,7 @@ Report report_description(const Job& job, const PreparedSystem& system) {
 Report report_skipped(const Job& job) {
   Json record = record_of(job);
   record.update({{"output", job.output.string()}, {"skipped", "the output exists"}});
-  return {{printable(job.output.string()) + ": skipped, it exists"}, {record}, {}, Status::skipped};
+  return {{printable(job.output.string()) + ": skipped, it is up to date"}, {record}, {}, Status::skipped};
 }
 
 Report report_failure(const Job& job, const std::string& message) {

@@ -3,10 +3,29 @@
 namespace ifs::cli {
 namespace {
 
-bool is_done_already(const Job& job, const Options& options) {
+namespace fs = std::filesystem;
+
+bool has_whole_npy(const Job& job) {
+  constexpr std::uintmax_t header_bytes = 128;
+  const Size size = size_of(job.recipe.settings);
   std::error_code ignored;
-  return job.output != "-" && std::filesystem::is_regular_file(job.output, ignored) &&
-         (!options.npy || std::filesystem::is_regular_file(npy_path(job.output), ignored));
+  return fs::file_size(npy_path(job.output), ignored) == header_bytes + sizeof(float) * size.width * size.height;
+}
+
+/// As many as were asked for; by default, as many as follow one another, since only drawing tells their number.
+bool has_frames(const Job& job) {
+  Recipe frame = load_recipe(job.output);
+  const std::optional<int> asked = frame.settings.iterations;
+  for (int k = 1; asked ? k <= *asked : k == 1 || fs::exists(frame_path(job.output, k)); ++k) {
+    frame.settings.iterations = k;
+    if (!is_drawn(frame_path(job.output, k), frame)) return false;
+  }
+  return true;
+}
+
+bool is_done_already(const Job& job, const Options& options) {
+  return job.output != "-" && (!options.npy || has_whole_npy(job)) && is_drawn(job.output, job.recipe) &&
+         (!job.recipe.settings.frames || has_frames(job));
 }
 
 Report write_comparison(const Job& job, const FileWriter& writer, const Progress& progress) {
@@ -24,7 +43,11 @@ Report write_picture(const Job& job, bool npy, const FileWriter& writer, const P
   if (npy) writer.write(npy_path(job.output), encode_npy(picture.field));
   picture.field = {};  // The encoder needs its memory.
   writer.write(job.output, encode_with_recipe(picture.image, picture.recipe));
-  return report_picture(job, picture, job.recipe.settings.frames ? std::optional(frames) : std::nullopt);
+  Report report = report_picture(job, picture, job.recipe.settings.frames ? std::optional(frames) : std::nullopt);
+  std::error_code ignored;
+  if (const fs::path next = frame_path(job.output, frames + 1); job.recipe.settings.frames && fs::exists(next, ignored))
+    report.warnings.push_back(next.string() + " and any after it are left from an earlier, longer run");
+  return report;
 }
 
 }  // namespace

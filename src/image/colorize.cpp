@@ -14,7 +14,6 @@
 namespace ifs {
 namespace {
 
-constexpr Color night{8, 9, 16};
 /// Fewer would not repay the waking of a thread.
 constexpr std::size_t samples_per_task = 100000;
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <span>
 
 #include "base/text.hpp"
 #include "format/cells.hpp"
@@ -15,6 +16,10 @@ namespace ifs {
 namespace {
 
 constexpr std::size_t max_colors = 65536;
+/// Fractint reads no more, so anything may follow them.
+constexpr std::size_t fractint_colors = 256;
+/// Of the 255 from black to white: a colour that is nearer to the background does not show as a thin line.
+constexpr double least_contrast = 60;
 
 constexpr Color rgb(std::uint32_t hex) {
   return {static_cast<std::uint8_t>(hex >> 16), static_cast<std::uint8_t>(hex >> 8), static_cast<std::uint8_t>(hex)};
@@ -57,6 +62,14 @@ Color color_in(const Line& line) {
   return {parts[0], parts[1], parts[2]};
 }
 
+/// A note may start with a year or a count, but not with two or three numbers, or with one alone.
+bool starts_like_color(const Line& line) {
+  const auto cells = split_cells(line.until(256), Comma::separates);
+  const auto is_number = [](const Cell& cell) { return cell.number.has_value(); };
+  const auto first = std::span(cells).first(std::min<std::size_t>(cells.size(), 3));
+  return std::ranges::count_if(first, is_number) >= std::min<std::ptrdiff_t>(std::ssize(first), 2);
+}
+
 }  // namespace
 
 std::vector<std::string> palette_names() {
@@ -79,10 +92,18 @@ Palette named_palette(std::string_view name) {
 Palette parse_palette(std::string_view bytes, const std::string& source) {
   const std::string text = decode(bytes, source);
   Palette palette;
+  std::optional<Line> note;
   try {
     for (LineReader lines(text); const auto line = lines.next();) {
       const Line content = without_comment(*line, false);
       if (trimmed(content.text).empty()) continue;
+      // Text after the colours is a note. Among them, it is a colour gone wrong.
+      if (!palette.empty() && !starts_like_color(content)) {
+        note = note.value_or(content);
+        continue;
+      }
+      if (note && palette.size() >= fractint_colors) break;
+      if (note) color_in(*note);
       if (palette.size() == max_colors) throw Fault{content, "the palette passes the limit of 65,536 colours"};
       palette.push_back(color_in(content));
     }
@@ -94,20 +115,16 @@ Palette parse_palette(std::string_view bytes, const std::string& source) {
 }
 
 std::optional<Color> parse_color(std::string_view text) {
-  static constexpr std::array<std::pair<std::string_view, std::string_view>, 14> names{{{"transparent", "00000000"},
-                                                                                        {"black", "000"},
-                                                                                        {"white", "fff"},
-                                                                                        {"gray", "808080"},
-                                                                                        {"grey", "808080"},
-                                                                                        {"red", "f00"},
-                                                                                        {"green", "008000"},
-                                                                                        {"blue", "00f"},
-                                                                                        {"yellow", "ff0"},
-                                                                                        {"cyan", "0ff"},
-                                                                                        {"magenta", "f0f"},
-                                                                                        {"navy", "000080"},
-                                                                                        {"orange", "ffa500"},
-                                                                                        {"ivory", "fffff0"}}};
+  // As in CSS.
+  // clang-format off
+  static const std::vector<std::pair<std::string_view, std::string_view>> names{
+      {"transparent", "00000000"}, {"black", "000"}, {"white", "fff"}, {"gray", "808080"}, {"grey", "808080"},
+      {"silver", "c0c0c0"}, {"red", "f00"}, {"green", "008000"}, {"blue", "00f"}, {"yellow", "ff0"}, {"cyan", "0ff"},
+      {"aqua", "0ff"}, {"magenta", "f0f"}, {"fuchsia", "f0f"}, {"lime", "0f0"}, {"navy", "000080"}, {"teal", "008080"},
+      {"olive", "808000"}, {"maroon", "800000"}, {"purple", "800080"}, {"orange", "ffa500"}, {"ivory", "fffff0"},
+      {"gold", "ffd700"}, {"pink", "ffc0cb"}, {"brown", "a52a2a"}, {"violet", "ee82ee"}, {"indigo", "4b0082"},
+      {"crimson", "dc143c"}, {"coral", "ff7f50"}, {"salmon", "fa8072"}, {"turquoise", "40e0d0"}, {"beige", "f5f5dc"}};
+  // clang-format on
   std::string digits = lowercase(text.substr(text.starts_with('#') ? 1 : 0));
   for (const auto& [name, value] : names) {
     if (digits == name) digits = value;
@@ -125,6 +142,14 @@ std::optional<Color> parse_color(std::string_view text) {
 std::string to_text(Color color) {
   return fmt::format("#{:02x}{:02x}{:02x}{}", color.red, color.green, color.blue,
                      color.alpha == 255 ? "" : fmt::format("{:02x}", color.alpha));
+}
+
+bool shows_against(Color color, Color background) {
+  // The eye's weights for red, green and blue, roughly.
+  const auto squared = [](int from, int to) { return (from - to) * (from - to); };
+  const int sum = 2 * squared(color.red, background.red) + 4 * squared(color.green, background.green) +
+                  3 * squared(color.blue, background.blue);
+  return background.alpha < 128 || sum / 9.0 >= least_contrast * least_contrast;
 }
 
 Color color_at(const Palette& palette, double place) {

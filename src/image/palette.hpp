@@ -13,6 +13,8 @@ std::optional<Color> parse_color(std::string_view text);
 /// As `#rrggbbaa`, without the alpha if the colour is opaque.
 std::string to_text(Color color);
 
+bool shows_against(Color color, Color background);
+
 /// The colour at a place from 0 to 1.
 Color color_at(const Palette& palette, double place);
 
@@ -32,5 +34,7 @@ inline Color over(Color ink, Color paper, unsigned opacity) {
 
 inline constexpr Color black{0, 0, 0};
 inline constexpr Color white{255, 255, 255};
+/// The default background.
+inline constexpr Color night{8, 9, 16};
 
 }  // namespace ifs

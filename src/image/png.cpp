@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
 #include <memory>
 #include <mutex>
 #include <new>
@@ -66,6 +67,13 @@ std::string big_endian(std::size_t value) {
           static_cast<char>(value)};
 }
 
+/// The number in the first four bytes.
+std::size_t number_in(std::string_view bytes) {
+  std::size_t number = 0;
+  for (const char byte : bytes.substr(0, 4)) number = number << 8 | static_cast<unsigned char>(byte);
+  return number;
+}
+
 std::string checksum(std::string_view type_and_data) {
   return big_endian(libdeflate_crc32(0, type_and_data.data(), type_and_data.size()));
 }
@@ -79,8 +87,7 @@ struct Chunk {
 std::optional<Chunk> find_text_chunk(std::string_view png, std::string_view keyword) {
   const std::string start = std::string(keyword) + '\0';
   for (std::size_t at = signature.size(); is_png(png) && at + chunk_overhead <= png.size();) {
-    std::size_t size = 0;
-    for (const char byte : png.substr(at, 4)) size = size << 8 | static_cast<unsigned char>(byte);
+    const std::size_t size = number_in(png.substr(at));
     const std::string_view type = png.substr(at + 4, 4);
     if ((type == "tEXt" || type == "zTXt" || type == "iTXt") && png.substr(at + 8, size).starts_with(start))
       return Chunk{png.substr(at + 4, size + 8), at + size + chunk_overhead <= png.size()};
@@ -157,6 +164,33 @@ void insert_png_text(std::string& png, std::string_view keyword, std::string_vie
 bool has_png_text(std::string_view png, std::string_view keyword) {
   const auto chunk = find_text_chunk(png, keyword);
   return chunk && chunk->whole;
+}
+
+std::optional<std::string> check_png_file(const std::filesystem::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  const auto read = [&](std::size_t count) {
+    std::string bytes(count, '\0');
+    file.read(bytes.data(), static_cast<std::streamsize>(count));
+    return bytes;
+  };
+  constexpr std::size_t piece_bytes = 1 << 18;
+  std::string kept = read(signature.size());
+  bool has_pixels = false;
+  for (std::string type; is_png(kept) && type != "IEND";) {
+    const std::string head = read(8);
+    type = head.substr(4);
+    has_pixels = has_pixels || type == "IDAT";
+    std::string chunk = head;
+    std::uint32_t crc = libdeflate_crc32(0, type.data(), type.size());
+    for (std::size_t left = number_in(head); file && left > 0; left -= std::min(left, piece_bytes)) {
+      const std::string piece = read(std::min(left, piece_bytes));
+      crc = libdeflate_crc32(crc, piece.data(), piece.size());
+      if (type != "IDAT") chunk += piece;
+    }
+    if (read(4) != big_endian(crc) || !file) return std::nullopt;
+    if (type != "IDAT") kept += chunk + big_endian(crc);
+  }
+  return has_pixels && file.peek() == EOF ? std::optional(kept) : std::nullopt;
 }
 
 std::optional<std::string> find_png_text(std::string_view png, std::string_view keyword) {

@@ -1,6 +1,7 @@
-// Text chunks of PNG files.
+// The chunks of PNG files.
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -14,6 +15,9 @@ void insert_png_text(std::string& png, std::string_view keyword, std::string_vie
 
 /// Whether the start of a PNG file holds the whole text chunk with this keyword.
 bool has_png_text(std::string_view png, std::string_view keyword);
+
+/// The file without its pixels, if all its chunks are there and sound; else none. Reads one piece at a time.
+std::optional<std::string> check_png_file(const std::filesystem::path& path);
 
 /// The text of the first chunk with this keyword. Throws Error if that chunk is damaged.
 std::optional<std::string> find_png_text(std::string_view png, std::string_view keyword);

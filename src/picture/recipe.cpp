@@ -36,9 +36,7 @@ Settings settings_in(const nlohmann::json& texts) {
   return settings;
 }
 
-}  // namespace
-
-std::string encode_with_recipe(const Image& image, const Recipe& recipe) {
+std::string recipe_text(const Recipe& recipe) {
   const Settings& settings = recipe.settings;
   if (settings.center || settings.zoom)
     throw SettingError("a recipe stores a view, not a centre or a zoom; use the picture's own");
@@ -50,9 +48,25 @@ std::string encode_with_recipe(const Image& image, const Recipe& recipe) {
     const auto text = setting.write(settings);
     if (text && setting.stored) json["settings"][std::string(setting.name)] = *text;
   }
+  return json.dump(-1, ' ', true);
+}
+
+}  // namespace
+
+std::string encode_with_recipe(const Image& image, const Recipe& recipe) {
   std::string png = encode_png(image);
-  insert_png_text(png, recipe_keyword, json.dump(-1, ' ', true));
+  insert_png_text(png, recipe_keyword, recipe_text(recipe));
   return png;
+}
+
+bool is_drawn(const std::filesystem::path& png, const Recipe& recipe) {
+  std::error_code ignored;
+  const auto chunks = std::filesystem::is_regular_file(png, ignored) ? check_png_file(png) : std::nullopt;
+  try {
+    return chunks && find_png_text(*chunks, recipe_keyword) == recipe_text(Stage(recipe).recipe());
+  } catch (const Error&) {
+    return false;  // Drawing will tell what is wrong.
+  }
 }
 
 Recipe parse_recipe(std::string_view png, const std::string& source) {

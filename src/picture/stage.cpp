@@ -5,6 +5,7 @@
 #include "base/limits.hpp"
 #include "format/words.hpp"
 #include "picture/framing.hpp"
+#include "picture/map_colors.hpp"
 #include "picture/setting_table.hpp"
 
 namespace ifs {
@@ -38,6 +39,7 @@ System varied_system(const Recipe& recipe) {
   if (recipe.settings.variation) set_variations(system, *recipe.settings.variation);
   system.order = recipe.settings.order.value_or(system.order);
   system.rotation = recipe.settings.rotate.value_or(system.rotation);
+  place_unplaced_maps(system, recipe.settings);
   return system;
 }
 
@@ -55,8 +57,7 @@ Coloring Stage::coloring_for(Algorithm algorithm) const {
   Coloring coloring{.mode = settings.color && info.offers(*settings.color) ? *settings.color : info.colors[0],
                     .background = settings.background,
                     .gamma = settings.gamma.value_or(Coloring{}.gamma)};
-  if (const auto* name = std::get_if<std::string>(&settings.palette)) coloring.palette = named_palette(*name);
-  if (const auto* colors = std::get_if<Palette>(&settings.palette)) coloring.palette = *colors;
+  coloring.palette = palette_for(system.system(), settings, coloring.mode);
   return coloring;
 }
 

@@ -171,16 +171,16 @@ Color read_color(std::string_view text) {
 PaletteChoice read_palette(std::string_view text) {
   const std::vector<std::string> names = palette_names();
   if (std::ranges::count(names, lowercase(text)) > 0) return lowercase(text);
-  if (text.starts_with('#')) {
+  std::error_code ignored;
+  const bool is_file = !text.starts_with('#') &&
+                       (text.find_first_of("./") != std::string_view::npos || std::filesystem::exists(text, ignored));
+  if (is_file) return parse_palette(read_file(text), std::string(text));
+  if (text.find_first_of("#,") != std::string_view::npos || parse_color(text)) {
     Palette colors;
     for (const std::string_view color : split(text, ',')) colors.push_back(read_color(trimmed(color)));
     return colors;
   }
-  std::error_code ignored;
-  if (text.find_first_of("./") == std::string_view::npos && !std::filesystem::exists(text, ignored)) {
-    throw_expected(fmt::format("{}, a .map file or a list of #colours", fmt::join(names, ", ")), text);
-  }
-  return parse_palette(read_file(text), std::string(text));
+  throw_expected(fmt::format("{}, a .map file or a list of colours", fmt::join(names, ", ")), text);
 }
 
 ShapeChoice read_shape(std::string_view text) {

@@ -127,12 +127,23 @@ class Bench {
       const double tree = time(command + "tree", 2).render;
       const double grid = time(command + "grid", 2).render;
       const double buffer = time(command + "buffer").render;
-      fmt::print("  {:<13} tree/buffer {:4.1f} (target 2.8 on the gasket), auto/best {:.2f} (target at most 1.2)\n",
-                 name, tree / buffer, time(command + "auto").render / std::min({tree, grid, buffer}));
+      fmt::print("  {:<13} tree/buffer {:4.1f} (target 5 on the gasket), auto/best {:.2f} (target at most 1.2)\n", name,
+                 tree / buffer, time(command + "auto").render / std::min({tree, grid, buffer}));
     }
     fmt::print(
         "  the fern at 4096x4096 by address: {:.1f} bytes a pixel (target at most 32)\n",
         time("ifsrender $DATA/fern.ifs -s 4096 -a escape-buffer --color address", 1).megabytes * 1e6 / 4096 / 4096);
+    std::mt19937_64 random(1);
+    std::array<double, 2> by_maps{};
+    for (const int maps : {500, 5000}) {
+      std::string rows;
+      for (int i = 0; i < maps; ++i)
+        rows += fmt::format(".05 0 0 .05 {} {}\n", test::uniform(random, 0, 1), test::uniform(random, 0, 1));
+      box_.write("many.ifs", rows);
+      by_maps[maps / 5000] = time("ifsrender many.ifs -j 1 -s 512 -a escape-buffer", 2).render;
+    }
+    fmt::print("  5,000 maps against 500 at 512x512: {:.1f} times as long (target at most 10)\n",
+               by_maps[1] / by_maps[0]);
     box_.write("89.ifs", ifs::to_text(test::eighty_nine_maps()));
     const Timing many = time("ifsrender 89.ifs -a escape-buffer", 1);
     fmt::print("  89 recurrent maps at 1024x1024: {:.1f} s, {:.0f} MB (target under 1000)\n", many.process,

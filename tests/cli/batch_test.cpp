@@ -108,7 +108,7 @@ TEST_CASE("a comparison scores each algorithm, with its own flags", "[cli]") {
       "cp $DATA/valantinas-zumbakis/dragon.ifs 'un dragón.ifs'; ifsrender 'un dragón.ifs' --compare -s 200 --json ";
   const auto fair = json_lines(box.run(compare).out);
   const auto hobbled = json_lines(box.run(compare + "--greedy --restart-steps 0 --points 5000").out);
-  REQUIRE(fair.size() == 8);
+  REQUIRE(fair.size() == 9);
   for (std::size_t i = 0; i < fair.size(); ++i) {
     CAPTURE(fair[i].dump());
     CHECK(fair[i].at("view") == fair[0].at("view"));
@@ -117,10 +117,12 @@ TEST_CASE("a comparison scores each algorithm, with its own flags", "[cli]") {
     CHECK((hobbled.at(i).at("recall") < fair[i].at("recall")) == (i == 0 || i == 2 || i == 3));
   }
   const ifs::Image sheet = decode_png(box.read("un dragón.png"));
-  CHECK(sheet.width > 4 * 200);
+  // escape-auto has a line, but no second panel of the method that it chose.
+  CHECK(fair[7].at("chosen") == "escape-buffer");
+  CHECK(sheet.width / 200 == 4);
   CHECK(sheet.height > 4 * 200);
 
-  const Result julia = box.run("ifsrender $DATA/julia.ifs --compare -a sdfs,escape-tree -s 32");
+  const Result julia = box.run("ifsrender $DATA/gasket.ifs --variation spiral=0.1 --compare -a sdfs,escape-tree -s 32");
   CHECK(julia.status == 0);
   CHECK_THAT(julia.out, says("recall") && says("skipped: map 1 is nonlinear"));
 }
@@ -134,7 +136,9 @@ TEST_CASE("--info describes and renders nothing", "[cli]") {
   CHECK_THAT(records[0].at("maps").at(1).at("fixed_point").at(0).get<double>(), WithinAbs(0.6, 1e-12));
   CHECK_THAT(records[0].at("bounds").at(2).get<double>(), WithinAbs(7 / 6.0, 1e-4));
   CHECK_THAT(records[0].at("dimension").get<double>(), WithinAbs(2, 1e-9));
-  CHECK(records[3].at("algorithms") == std::vector<std::string>{"chaos", "deterministic", "sdfs"});
+  CHECK(records[3].at("algorithms").size() == 9);
+  CHECK(json_lines(box.run("ifsrender $DATA/tetrahedron.ifs --info --json").out).at(0).at("algorithms") ==
+        std::vector<std::string>{"chaos"});
   CHECK_THAT(box.run("ifsrender $DATA/fern.ifs --info").out, says("an estimate"));
   CHECK(box.run("ls -A").out.empty());
 }

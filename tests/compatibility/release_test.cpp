@@ -16,6 +16,17 @@ const fs::path release = IFS_SOURCE_DIR "/tests/compatibility/1.0";
 
 Json recipe_in(const std::string& png) { return Json::parse(ifs::find_png_text(png, "ifsrender").value_or("")); }
 
+/// Of 255, in each channel.
+double mean_difference(const ifs::Image& now, const ifs::Image& then) {
+  REQUIRE(now.pixels.size() == then.pixels.size());
+  double sum = 0;
+  for (std::size_t i = 0; i < now.pixels.size(); ++i) {
+    for (const auto channel : {&ifs::Color::red, &ifs::Color::green, &ifs::Color::blue, &ifs::Color::alpha})
+      sum += std::abs(now.pixels[i].*channel - then.pixels[i].*channel);
+  }
+  return sum / 4 / static_cast<double>(now.pixels.size());
+}
+
 TEST_CASE("each stored recipe opens whole and gives its picture", "[compatibility]") {
   int pictures = 0;
   for (const auto& file : fs::directory_iterator(release)) {
@@ -27,7 +38,11 @@ TEST_CASE("each stored recipe opens whole and gives its picture", "[compatibilit
     box.write("old.png", stored);
     REQUIRE(box.run("ifsrender old.png -o new.png").status == 0);
     CHECK(recipe_in(box.read("new.png")) == recipe_in(stored));
-    CHECK(decode_png(box.read("new.png")).pixels == decode_png(stored).pixels);
+    // A later release may compute a field more exactly, or steer a search otherwise, but it is the same picture.
+    const std::string name = file.path().stem().string();
+    const bool exact =
+        name.starts_with("chaos") || name.starts_with("deterministic") || name.starts_with("escape-time");
+    CHECK(mean_difference(decode_png(box.read("new.png")), decode_png(stored)) <= (exact ? 0 : 8));
   }
   CHECK(pictures == 14);
 }

@@ -96,6 +96,9 @@ TEST_CASE("palettes and colours are read", "[image]") {
         ifs::Palette{{0, 0, 168}, {255, 128, 1}});
   CHECK_THROWS_WITH(ifs::parse_palette("0 0 0\n1 256 3", "p.map"), says("p.map:2:3"));
   CHECK_THROWS_WITH(ifs::parse_palette("1 2", "p.map"), says("p.map:1:1"));
+  CHECK(ifs::parse_palette("1 2 3\n4 5 6\n\nRed to green.\n1994 by its author").size() == 2);
+  CHECK_THROWS_WITH(ifs::parse_palette("1 2 3\nl0 x y\n4 5 6", "p.map"), says("p.map:2:1"));
+  CHECK_THROWS_WITH(ifs::parse_palette("1 2 3\n4 5 b", "p.map"), says("p.map:2:5"));
   CHECK_THROWS_WITH(ifs::named_palette("plaid"), says("ember"));
   CHECK(ifs::parse_color("#F80") == Color{255, 136, 0});
   CHECK(ifs::parse_color("10203040") == Color{16, 32, 48, 64});

@@ -71,6 +71,24 @@ TEST_CASE("a render in a cancelled task group is finished all the same", "[pictu
   }
 }
 
+TEST_CASE("maps are spread over the colours that show, unless they name their own", "[picture]") {
+  const auto colors = [](const char* first_words, const char* palette, ifs::Color background) {
+    ifs::Recipe recipe{ifs::parse(std::string(".5 0 0 0 0 0 ") + first_words + "\n.5 0 0 0 .5 0"),
+                       {.algorithm = {Algorithm::deterministic}, .size = {{20, 1}}, .background = background}};
+    ifs::parse_setting(recipe.settings, "palette", palette);
+    const ifs::Image image = ifs::draw(recipe).image;
+    return std::pair(image.pixels.at(5), image.pixels.at(15));
+  };
+  constexpr ifs::Color black{0, 0, 0};
+  constexpr ifs::Color red{255, 0, 0};
+  CHECK(colors("", "black,red", black).first.red > 100);
+  CHECK(colors("", "black,red", black).second == red);
+  CHECK(colors("", "black,red", {255, 255, 255}).first == black);
+  CHECK(colors("", "red,ivory", {255, 255, 255}).second.green < 210);
+  CHECK(colors("color=0", "black,red,black", {9, 9, 9}).first == black);
+  CHECK(colors("color=0", "black,red,black", {9, 9, 9}).second.red > 100);
+}
+
 std::string big_endian(std::size_t n) {
   return {static_cast<char>(n >> 24), static_cast<char>(n >> 16), static_cast<char>(n >> 8), static_cast<char>(n)};
 }

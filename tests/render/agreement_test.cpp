@@ -7,22 +7,12 @@
 namespace test {
 namespace {
 
-/// The fields of the five families; those that refuse are left out.
+/// The fields of the five families.
 std::vector<ifs::Field> draw_all(const ifs::System& system, const ifs::View& view, std::optional<int> part = {}) {
-  std::vector<ifs::Field> fields;
-  const auto attempt = [&](const auto& options) {
-    try {
-      fields.push_back(ifs::render(system, view, options));
-    } catch (const ifs::Error& refusal) {
-      CHECK_THAT(refusal.what(), says("-a "));
-    }
-  };
-  attempt(ifs::Chaos{.points = 2000000, .part = part});
-  attempt(ifs::Deterministic{.part = part});
-  attempt(ifs::Sdfs{.part = part});
-  attempt(ifs::EscapeTime{.part = part});
-  attempt(ifs::EscapeField{.part = part});
-  return fields;
+  const ifs::PreparedSystem prepared(system);
+  return {prepared.render(view, ifs::Chaos{.points = 2000000, .part = part}),
+          prepared.render(view, ifs::Deterministic{.part = part}), prepared.render(view, ifs::Sdfs{.part = part}),
+          prepared.render(view, ifs::EscapeTime{.part = part}), prepared.render(view, ifs::EscapeField{.part = part})};
 }
 
 TEST_CASE("each algorithm is as accurate as it promises", "[agreement]") {
@@ -36,6 +26,7 @@ TEST_CASE("each algorithm is as accurate as it promises", "[agreement]") {
   systems.push_back(ifs::parse("1/3 0 0 0 0 0\n1/3 0 0 0 2/3 0"));
   systems.push_back(ifs::parse(".5 0 0 .5 5e6 5e6\n.5 0 0 .5 5000000.5 5e6\n.5 0 0 .5 5000000.25 5000000.4"));
   systems.push_back(ifs::parse(".5 0 0 .5 1 2"));
+  systems.push_back(ifs::parse("0.9792 -0.1727 0.1727 0.9792 0 0\n0.08 0 0 0.08 1 0"));
   for (const ifs::System& system : systems) {
     CAPTURE(ifs::to_text(system));
     check_accuracy(system, ifs::default_view(system, {120, 96}));
@@ -66,7 +57,6 @@ TEST_CASE("the fern's stem is an unbroken line at any zoom", "[agreement]") {
   const ifs::System fern = example("fern");
   const ifs::View view = ifs::default_view(fern, {64, 64}).zoomed({1e-11, 0.3}, 1e9);
   const auto fields = draw_all(fern, view);
-  CHECK(fields.size() == 5);
   Mask line(std::size_t{64} * 64);
   for (int row = 0; row < 64; ++row) line[row * 64 + 31] = 1;
   for (const ifs::Field& field : fields) {
@@ -90,7 +80,9 @@ TEST_CASE("a close-up that cannot be pruned is right, and says so", "[agreement]
   const ifs::View view = ifs::default_view(julia, {64, 64}).zoomed({1.2, -0.5}, 5);
   const Mask expected = ifs::pixel_mask(ifs::render(julia, view, ifs::Chaos{.points = 20000000}));
   for (const ifs::Field& field : draw_all(julia, view)) {
-    CHECK_THAT(field.warnings.at(0), says("nonlinear") && says("sparse"));
+    // Inverse iteration zooms by its nature.
+    if (!field.warnings.empty() || field.quantity != ifs::Quantity::coverage)
+      CHECK_THAT(field.warnings.at(0), says("nonlinear") && says("sparse"));
     CHECK(share_near(expected, ifs::pixel_mask(field), view, 1) > 0.95);
   }
 }
@@ -107,7 +99,7 @@ TEST_CASE("a part is the image of the whole under its map", "[agreement]") {
   CHECK_THROWS_WITH(ifs::render(gasket, view, ifs::Chaos{.part = 4}), says("no such map"));
 }
 
-TEST_CASE("random systems are drawn or refused, and those that draw them agree", "[agreement]") {
+TEST_CASE("random systems are drawn by every family, and they agree", "[agreement]") {
   std::mt19937_64 random(5);
   for (int i = 0; i < 36; ++i) {
     ifs::System system = random_system(random, i % 4 == 0 ? 1.1 : 0.8);
@@ -116,9 +108,7 @@ TEST_CASE("random systems are drawn or refused, and those that draw them agree",
     CAPTURE(i, ifs::to_text(system));
     const ifs::View view = ifs::default_view(system, {64, 64});
     std::vector<ifs::Field> fields = draw_all(system, view);
-    REQUIRE(fields.size() >= 3);
-    if (fields.size() == 5)
-      fields.push_back(ifs::render(system, view, ifs::EscapeField{.method = ifs::EscapeMethod::grid}));
+    fields.push_back(ifs::render(system, view, ifs::EscapeField{.method = ifs::EscapeMethod::grid}));
     const Mask usual = ifs::pixel_mask(ifs::render(system, view, ifs::Chaos{.points = 5000}));
     for (const ifs::Field& field : fields) {
       CAPTURE(&field - fields.data());

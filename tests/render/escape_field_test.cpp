@@ -2,9 +2,7 @@
 #include <tbb/task_arena.h>
 
 #include <cmath>
-#include <numeric>
 
-#include "base/simd.hpp"
 #include "support/catch.hpp"
 #include "support/reference.hpp"
 #include "support/systems.hpp"
@@ -89,14 +87,25 @@ TEST_CASE("the cap is equation 12", "[escape-field]") {
         7);
 }
 
-TEST_CASE("the buffer stops long before the cap of a map that barely contracts", "[escape-field]") {
-  const ifs::System spiral = example("spiral");
-  const ifs::View view = ifs::default_view(spiral, {128, 128});
-  const int cap = ifs::render(spiral, view, ifs::EscapeField{.method = EscapeMethod::tree}).work.iterations;
-  CHECK(ifs::render(spiral, view, ifs::EscapeField{}).work.iterations < cap / 2);
+TEST_CASE("iterations are counted, not taken from the cap", "[escape-field]") {
+  const ifs::System dust = example("hepting-hart/disconnected");
+  for (const EscapeMethod method : {EscapeMethod::buffer, EscapeMethod::tree, EscapeMethod::grid}) {
+    const ifs::Work work = ifs::render(dust, ifs::default_view(dust, {128, 128}), ifs::EscapeField{method, 5000}).work;
+    CHECK(work.iterations >= 2);
+    CHECK(work.iterations < 100);
+  }
 }
 
-TEST_CASE("threads, traces and vector width do not change the field", "[escape-field]") {
+TEST_CASE("slow maps are within 0.1 of the tree too", "[escape-field]") {
+  for (const char* name : {"fern", "dragons"}) {
+    const ifs::View view = ifs::default_view(example(name), {128, 128});
+    ifs::Field tree = ifs::render(example(name), view, ifs::EscapeField{.method = EscapeMethod::tree});
+    for (std::size_t i = 0; i < tree.escape.size(); ++i) tree.escape[i] += tree.covered[i] != 0 ? 1000.0F : 0.0F;
+    CHECK(percentile_99(ifs::render(example(name), view, ifs::EscapeField{}).escape, tree.escape, 1000) < 0.1);
+  }
+}
+
+TEST_CASE("threads and traces do not change the field", "[escape-field]") {
   const tbb::global_control many(tbb::global_control::max_allowed_parallelism, 5);
   const ifs::System fern = example("fern");
   for (const EscapeMethod method : {EscapeMethod::buffer, EscapeMethod::grid}) {
@@ -109,12 +118,6 @@ TEST_CASE("threads, traces and vector width do not change the field", "[escape-f
     };
     const auto first = run(1, ifs::Trace::none);
     CHECK(run(5, ifs::Trace::address) == first);
-    if (uses_avx2()) CHECK(run(2, ifs::Trace::none) == first);
-    for (const std::string& target : ifs::simd_targets()) {
-      ifs::use_simd_target(target);
-      CHECK(percentile_99(run(2, ifs::Trace::none).first, first.first, 1000) < 0.02);
-    }
-    ifs::use_simd_target(ifs::simd_targets()[0]);
   }
 }
 
@@ -130,10 +133,10 @@ TEST_CASE("the field is the maximum of its parts, and the index map tells them a
   }
   CHECK(percentile_99(most, tree.escape, tree.work.iterations) < 0.1);
   const std::vector<float> labels = ifs::render(system, view, ifs::EscapeField{.trace = ifs::Trace::address}).label;
-  const auto same =
-      std::inner_product(labels.begin(), labels.end(), tree.label.begin(), 0.0, std::plus{}, std::equal_to{});
-  // Beside the attractor the index changes from one pixel to the next. By chance a quarter would agree.
-  CHECK(same > 0.75 * 128 * 128);
+  // On the attractor many orbits reach the cap, and any of them may be shown.
+  int wrong = 0;
+  for (std::size_t i = 0; i < labels.size(); ++i) wrong += tree.covered[i] == 0 && labels[i] != tree.label[i] ? 1 : 0;
+  CHECK(wrong < 128 * 128 / 100);
   CHECK(std::ranges::count(labels, 1.0F) > 1000);
 }
 

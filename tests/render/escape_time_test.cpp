@@ -88,12 +88,10 @@ TEST_CASE("the outside's escape time is Definition 4.5", "[escape-time]") {
 
 TEST_CASE("what cannot be inverted or bounded is refused, with the map and a way out", "[escape-time]") {
   const ifs::View view({0, 0, 1, 1}, {64, 64});
-  for (const auto& [text, cause] : {std::pair{".5 0 0 .5 0 0\n.5 0 0 .5 1 0 swirl", "map 2 is nonlinear"},
-                                    {".5 0 0 .5 1 0\n-1 0 0 -1 0 0", "map 2 does not contract"},
-                                    {"a (3D) { .5 0 0 0 .5 0 0 0 .5 0 0 0 1 }", "map 1 is 3D"}}) {
-    CHECK_THROWS_WITH(ifs::render(ifs::parse(text), view, ifs::EscapeTime{}), says(cause) && says("-a chaos"));
-    CHECK_THROWS_WITH(ifs::render(ifs::parse(text), view, ifs::EscapeField{}), says(cause) && says("-a chaos"));
-  }
+  CHECK_THROWS_WITH(ifs::render(example("tetrahedron"), view, ifs::EscapeTime{}),
+                    says("map 1 is 3D") && says("-a chaos"));
+  CHECK_THROWS_WITH(ifs::render(example("tetrahedron"), view, ifs::EscapeField{}),
+                    says("map 1 is 3D") && says("-a chaos"));
   CHECK_THROWS_WITH(ifs::render(example("fern"), view, ifs::EscapeTime{.tau = 30}), says("--tau 30"));
   CHECK_THROWS_WITH(ifs::render(example("fern"), view, ifs::EscapeTime{.disc = ifs::Disc{{0, 0}, 1}}), says("--disc"));
 }

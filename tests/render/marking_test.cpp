@@ -54,10 +54,23 @@ TEST_CASE("a bent shape has no cracks", "[marking]") {
   CHECK(count(mask) == 600 * 600);
 }
 
-TEST_CASE("too many images are refused at once, unless a close-up prunes them", "[marking]") {
+TEST_CASE("any count of iterations is drawn, and tends to the attractor", "[marking]") {
+  for (const auto& [name, iterations] :
+       {std::pair{"gasket", 30}, {"fern", 1000000}, {"hepting-hart/overlapping", 90}}) {
+    CAPTURE(name);
+    const ifs::View view = ifs::default_view(example(name), {64, 64});
+    const Mask images = images_of(example(name), view, unit_square(), iterations);
+    const Mask limit = ifs::render(example(name), view, ifs::Deterministic{}).covered;
+    CHECK(share_near(images, limit, view, 1) == 1);
+    CHECK(share_near(limit, images, view, 1) == 1);
+  }
+  // The images of a square about the rabbit fill it, with no hole where the roots branch.
+  const ifs::View around({-1.5, -1.5, 1.5, 1.5}, {101, 101});
+  CHECK(images_of(example("julia"), around, {{-2, -2}, {2, -2}, {2, 2}, {-2, 2}}, 12).at(pixel_of({0, 0}, around)) ==
+        1);
+
   const ifs::System gasket = example("gasket");
   const ifs::View view = ifs::default_view(gasket, {64, 64});
-  CHECK_THROWS_WITH(images_of(gasket, view, unit_square(), 30), says("--iterations 30"));
   CHECK(count(images_of(gasket, view.zoomed({0, 0}, 1e7), unit_square(), 28)) > 100);
 }
 
@@ -115,8 +128,6 @@ TEST_CASE("a bounded attractor is followed beyond its measure in a view that hol
     CHECK(share_near(tips, field.covered, wide, 1) == 1);
     CHECK(field.warnings.empty());
   }
-  const ifs::View usual = ifs::default_view(system, {64, 64});
-  CHECK_THAT(ifs::render(system, usual, ifs::Deterministic{}).warnings.at(0), says("--zoom"));
 }
 
 TEST_CASE("both draw nonlinear, unbounded and non-contracting systems", "[marking]") {

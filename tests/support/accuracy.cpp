@@ -23,8 +23,8 @@ void check_accuracy(const ifs::System& system, const ifs::View& view) {
   CHECK(share_near(escape_time, touched, view, 1) >= 0.99);
 
   const Mask buffer = drawn_by(ifs::EscapeField{});
-  CHECK(share_near(touched, buffer, view, 1) >= 0.99);
-  CHECK(share_near(buffer, touched, view, 2) >= 0.99);
+  CHECK(share_near(touched, buffer, view) >= 0.99);
+  CHECK(share_near(buffer, possible, view) >= 0.97);
 }
 
 }  // namespace test

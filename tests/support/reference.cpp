@@ -95,6 +95,21 @@ Point variation(const std::string& name, Point p, int k, double power, double di
   return {z.real(), z.imag()};
 }
 
+Point random_image(const ifs::System& system, std::size_t index, Point p, std::mt19937_64& random) {
+  const ifs::Map& map = system.maps[index];
+  const bool affine_first = system.order == ifs::Order::affine_first;
+  if (affine_first) p = map.affine(p);
+  Point sum;
+  for (const auto& [name, weight] : map.variations) {
+    const int k = static_cast<int>(uniform(random, 0, name == "julia" ? 2 : std::abs(map.julian_power)));
+    const Point value = variation(name, p, k, map.julian_power, map.julian_dist);
+    sum = {sum.x + weight * value.x, sum.y + weight * value.y};
+  }
+  if (!map.variations.empty()) p = sum;
+  if (!affine_first) p = map.affine(p);
+  return p;
+}
+
 void orbit(const ifs::System& system, int points, const std::function<void(Point)>& visit) {
   const int count = static_cast<int>(system.maps.size());
   std::vector<std::vector<double>> sums(count);
@@ -107,19 +122,23 @@ void orbit(const ifs::System& system, int points, const std::function<void(Point
   std::size_t index = 0;
   for (int step = -1000; step < points; ++step) {
     index = std::ranges::upper_bound(sums[index], uniform(random, 0, sums[index].back())) - sums[index].begin();
-    const ifs::Map& map = system.maps[index];
-    const bool affine_first = system.order == ifs::Order::affine_first;
-    if (affine_first) p = map.affine(p);
-    Point sum;
-    for (const auto& [name, weight] : map.variations) {
-      const int k = static_cast<int>(uniform(random, 0, name == "julia" ? 2 : std::abs(map.julian_power)));
-      const Point value = variation(name, p, k, map.julian_power, map.julian_dist);
-      sum = {sum.x + weight * value.x, sum.y + weight * value.y};
-    }
-    if (!map.variations.empty()) p = sum;
-    if (!affine_first) p = map.affine(p);
+    p = random_image(system, index, p, random);
     if (step >= 0) visit(p);
   }
+}
+
+double span_of_measure(const ifs::System& system) {
+  std::array<std::vector<double>, 2> coordinates;
+  orbit(system, 50000, [&](Point p) {
+    coordinates[0].push_back(p.x);
+    coordinates[1].push_back(p.y);
+  });
+  double span = 0;
+  for (std::vector<double>& values : coordinates) {
+    std::ranges::sort(values);
+    span = std::max(span, values.end()[-50] - values[50]);
+  }
+  return span / ifs::default_view(system).box().width();
 }
 
 std::ptrdiff_t pixel_of(Point p, const ifs::View& view) {

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <random>
 #include <vector>
 
 #include "ifs/ifs.hpp"
@@ -14,8 +15,14 @@ using Mask = std::vector<std::uint8_t>;
 /// The textbook formula of a variation, on the branch `k`.
 ifs::Point variation(const std::string& name, ifs::Point p, int k = 0, double power = 5, double dist = 1);
 
+/// The image of a point under the map of this index, on a random branch.
+ifs::Point random_image(const ifs::System& system, std::size_t index, ifs::Point p, std::mt19937_64& random);
+
 /// The points of one orbit of a 2D system whose graph is strongly connected and whose maps have probabilities.
 void orbit(const ifs::System& system, int points, const std::function<void(ifs::Point)>& visit);
+
+/// The share of the default picture that 99.8% of that orbit spans.
+double span_of_measure(const ifs::System& system);
 
 /// The hits of that orbit.
 std::vector<float> orbit_hits(const ifs::System& system, const ifs::View& view, int points);
