@@ -43,14 +43,12 @@ TEST_CASE("FractalDB is framed well, and drawn by every family", "[.corpus]") {
     const ifs::View view = system.default_view({48, 48});
     const auto hits = orbit_hits(system.system(), view, 100000);
     CHECK(std::accumulate(hits.begin(), hits.end(), 0.0) > 0.98 * 100000);
-    const auto recall = [&](const auto& options, const Mask& orbit) {
-      return share_near(orbit, system.render(view, options).covered, view, 1);
-    };
-    const Mask usual = mask_of(orbit_hits(system.system(), view, 2000));
-    CHECK(recall(ifs::Deterministic{}, usual) > 0.95);
-    CHECK(recall(ifs::Sdfs{}, usual) > 0.95);
-    CHECK(recall(ifs::EscapeTime{}, mask_of(hits)) >= 0.98);
-    CHECK(recall(ifs::EscapeField{}, mask_of(hits)) >= 0.98);
+    CHECK(share_near(mask_of(hits), system.render(view, ifs::EscapeTime{}).covered, view, 1) >= 0.98);
+    CHECK(share_near(mask_of(hits), system.render(view, ifs::EscapeField{}).covered, view, 1) >= 0.98);
+    const ifs::View small(view.box(), {32, 32});
+    const Mask usual = mask_of(orbit_hits(system.system(), small, 2000));
+    CHECK(share_near(usual, system.render(small, ifs::Deterministic{}).covered, small, 1) > 0.95);
+    CHECK(share_near(usual, system.render(small, ifs::Sdfs{}).covered, small, 1) > 0.95);
   }
 }
 

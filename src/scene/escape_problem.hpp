@@ -89,9 +89,9 @@ class EscapeProblem {
 
   /// Equation (10): the part of a step for which `p` stays, when even its nearest preimage is outside.
   [[nodiscard]] Escape residue(Point p, const Back& nearest) const {
-    const auto before = static_cast<float>(std::max(region.gauge_squared(p), 1e-30));
-    const auto after = static_cast<float>(std::min(nearest.gauge_squared, 1e30));
-    return {nearest.step < 0 || before >= 1 ? 0 : 1 / (1 - std::log(after) / std::log(before)), nearest.step};
+    const double before = std::max(region.gauge_squared(p), 1e-300);
+    if (nearest.step < 0 || before >= 1) return {0, nearest.step};
+    return {static_cast<float>(1 / (1 - std::log(nearest.gauge_squared) / std::log(before))), nearest.step};
   }
 
   /// The index map shows the last step of the longest stay. That would nearly always be a slow one, such as the fern's,

@@ -47,12 +47,18 @@ void Inverses::add_nonlinear(int map, Point p, Preimages& list) const {
 
 Affine Inverses::linearised(int map, Point p, int branch) const {
   if (model_.maps[map].blend.terms.empty()) return inverse(affines_[map]);
+  // The affine part is the thickened one, so that the result has an inverse too.
+  const Affine affine = inverse(affines_[map]);
+  const bool affine_first = model_.order == Order::affine_first;
+  const Blend& blend = model_.maps[map].blend;
+  const Point z = affine_first ? affine(p) : p;
   // About the root of the rounding error, where a difference quotient is best.
-  const double step = 1e-8 * (1 + std::abs(p.x) + std::abs(p.y));
-  const Point image = model_.apply(map, p, branch);
-  const Point across = 1 / step * (model_.apply(map, p + Point{step, 0}, branch) - image);
-  const Point up = 1 / step * (model_.apply(map, p + Point{0, step}, branch) - image);
-  return Affine{across.x, up.x, across.y, up.y, image.x, image.y} * translation(-1 * p);
+  const double step = 1e-8 * (1 + std::abs(z.x) + std::abs(z.y));
+  const Point image = blend(z, branch);
+  const Point across = 1 / step * (blend(z + Point{step, 0}, branch) - image);
+  const Point up = 1 / step * (blend(z + Point{0, step}, branch) - image);
+  const Affine tangent = Affine{across.x, up.x, across.y, up.y, image.x, image.y} * translation(-1 * z);
+  return affine_first ? tangent * affine : affine * tangent;
 }
 
 }  // namespace ifs

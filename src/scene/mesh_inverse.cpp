@@ -12,6 +12,9 @@ constexpr int buckets_across = 128;
 constexpr double first_triangles = 60000;
 constexpr int most_squares_across = 64;
 constexpr int max_splits = 3;
+/// A torn triangle is split further, to narrow the gap that it leaves; but only so many of those from each first one.
+constexpr int max_splits_of_tears = 4;
+constexpr int max_tears = 400;
 /// The mesh reaches this many times as far as the domain, so that a point that escapes has a place to escape to.
 constexpr double reach = 2.5;
 /// In samples of the whole attractor's picture; a close-up cannot be helped.
@@ -60,6 +63,7 @@ MeshInverse::MeshInverse(const Scene& scene, int map, const Box& domain, int all
       const Triangle source{corner(i + k % 2, j + k % 2), corner(i + 1, j), corner(i, j + 1)};
       Triangle image;
       std::ranges::transform(source, image.begin(), [&](Point p) { return model_.apply(map, p, branch); });
+      tears_left_ = overlaps(box_of(source), domain) ? max_tears : 0;
       // Beyond the domain only a residue depends on the mesh.
       add(source, image, branch, overlaps(box_of(source), grown(domain, -1e-9)) ? max_splits : 1);
     }
@@ -78,11 +82,10 @@ void MeshInverse::add(const Triangle& source, const Triangle& image, int branch,
   const Box box = box_of(image);
   if (!overlaps(grown(box, 2 * bend), domain_)) return;
   if (bend <= tolerance_) return keep(source, image, branch);
-  if (splits_left == 0) {
-    // Across a cut, a midpoint lands at one end of its edge, half the edge from where it should.
-    if (bend < longer_side(box) / 8) keep(source, image, branch);
-    return;
-  }
+  // Across a cut, a midpoint lands at one end of its edge, half the edge from where it should.
+  const bool torn = bend >= longer_side(box) / 8;
+  if (splits_left <= 0 && !torn) return keep(source, image, branch);
+  if (splits_left <= 0 && (splits_left == -max_splits_of_tears || --tears_left_ < 0)) return;
   for (int i = 0; i < 3; ++i)
     add({source[i], middles[i], middles[(i + 2) % 3]}, {image[i], bent[i], bent[(i + 2) % 3]}, branch, splits_left - 1);
   add(middles, bent, branch, splits_left - 1);

@@ -37,6 +37,7 @@ class MeshInverse {
   int map_;
   Box domain_;
   double tolerance_;  // How far a triangle's image may be from straight.
+  int tears_left_ = 0;
   Affine to_bucket_;
   std::vector<Facet> facets_;
   std::vector<std::vector<std::uint32_t>> buckets_;  // A grid over the domain: the facets that may meet each square.

@@ -27,10 +27,10 @@ constexpr double compact_factor = 1.6;
 constexpr double whole_tolerance = 0.02;
 /// The measure, without this share on each side, should span 40% of a picture. That has margins, and a sample errs.
 constexpr double visible_tail = 0.001;
-constexpr double least_share_of_frame = 0.5;
-/// Enough to place those quantiles.
-constexpr std::size_t affine_sample_points = 8192;
-constexpr std::size_t nonlinear_sample_points = 65536;
+constexpr double least_share_of_frame = 0.46;
+/// The points of an orbit. Heavier tails need more to place a quantile.
+constexpr std::size_t short_sample = 8192;
+constexpr std::size_t long_sample = 65536;
 
 std::vector<Point3> make_directions(const Model& model, int wanted) {
   // Each record may be tried with each map against each direction.
@@ -171,24 +171,35 @@ Box frame_of_measure(Sample& sample, double core_tail) {
           std::min(wide.ymax, limit.ymax)};
 }
 
-/// Whether nearly all the measure would be a speck in a picture of this size.
+/// Whether nearly all the measure would be a speck in a picture of this size, by the fault of the maps. Only
+/// overlapping ones pile it up so. Probabilities that starve a map do too, but that does not make the rest of the set
+/// uninteresting.
 bool is_speck(const Model& model, double side) {
-  return longer_side(Sample(model, affine_sample_points).without(visible_tail)) < least_share_of_frame * side;
+  // Of its share by area.
+  constexpr double starved = 0.2;
+  double area = 0;
+  for (const Transform& t : model.maps) area += t.mean_ratio * t.mean_ratio;
+  const auto is_starved = [&](const Transform& t) {
+    return t.probability < starved * t.mean_ratio * t.mean_ratio / area;
+  };
+  if ((area <= 1 && model.least_contracting().contraction < 1) || std::ranges::any_of(model.maps, is_starved))
+    return false;
+  const auto share = [&](std::size_t points) {
+    return longer_side(Sample(model, points).without(visible_tail)) / side;
+  };
+  // A short orbit is enough to clear most systems.
+  return share(short_sample / 4) < 1.5 * least_share_of_frame && share(long_sample) < least_share_of_frame;
 }
 
 Extent affine_extent(const Model& model, int directions) {
   double limit = infinity;
   if (model.least_contracting().contraction >= 1) {
-    const double size = longer_side(Sample(model, affine_sample_points).all());
+    const double size = longer_side(Sample(model, short_sample).all());
     limit = size > 0 ? runaway_factor * size : overflow_distance;
   }
-  if (const auto box = Climb(model, directions).run(limit)) {
-    // Probabilities that crowd the measure into a corner do not make the rest of the set uninteresting.
-    const Model& set = model.as_set();
-    const double side = longer_side(*box);
-    if (!is_speck(model, side) || !is_speck(set, side * model.scale / set.scale)) return {*box, true};
-  }
-  Sample sample(model, affine_sample_points);
+  const std::optional<Box> box = Climb(model, directions).run(limit);
+  if (box && !is_speck(model, longer_side(*box))) return {*box, true};
+  Sample sample(model, short_sample);
   return {frame_of_measure(sample, affine_tail), false};
 }
 
@@ -217,7 +228,7 @@ bool stays_in(const Model& model, const Box& frame) {
 }
 
 Extent nonlinear_extent(const Model& model) {
-  Sample sample(model, nonlinear_sample_points);
+  Sample sample(model, long_sample);
   const Box all = sample.all();
   const double side = longer_side(all);
   if (side > compact_factor * longer_side(sample.without(affine_tail)))

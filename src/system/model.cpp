@@ -84,11 +84,11 @@ std::vector<double> weights_by_area(const System& system) {
   const double floor = total > 0 ? 0.04 * total / static_cast<double>(weights.size()) : 1;
   for (std::size_t i = 0; i < weights.size(); ++i) {
     // A twig is drawn to its root only by runs of its own map. With a chance of the cube of its ratio, the longest run
-    // in 10^8 points gets within a pixel or two. A similarity has at least that by its area.
+    // in 10^8 points gets within a pixel or two. A map that is less thin than this has about that by its area.
+    constexpr double thin = 0.25;
     const Map& map = system.maps[i];
-    const double ratio =
-        map.variations.empty() ? std::min(map.affine3 ? lipschitz(*map.affine3) : lipschitz(map.affine), 1.0) : 0;
-    weights[i] = std::max({weights[i], floor, ratio * ratio * ratio});
+    const double ratio = map.affine3 || !map.variations.empty() ? 0 : std::min(lipschitz(map.affine), 1.0);
+    weights[i] = std::max({weights[i], floor, weights[i] < thin * ratio * ratio ? ratio * ratio * ratio : 0});
   }
   return weights;
 }

@@ -77,7 +77,7 @@ TEST_CASE("a file is synced before it replaces another, and only then", "[limits
 TEST_CASE("an empty value is bad usage", "[cli]") {
   const Sandbox box;
   for (const char* flags : {"--output= --json", "-o '' --json", "-o --json", "-qo ''", "-qo --json", "-o -s16",
-                            "--entry= -q", "--size=", "--palette -s 9"}) {
+                            "--entry= -q", "--size= -q", "--palette -s 9"}) {
     CAPTURE(flags);
     const Result result = box.run(draw + flags);
     CHECK(result.status == 2);

@@ -55,7 +55,8 @@ void check_keys(const Json& now, const Json& then) {
   for (const auto& [key, value] : then.items()) {
     CAPTURE(key);
     REQUIRE(now.contains(key));
-    check_keys(now[key], value);
+    // Its keys are the algorithms that refuse, and those may become fewer.
+    check_keys(now[key], key == "refused" ? Json::object() : value);
   }
 }
 

@@ -41,7 +41,7 @@ TEST_CASE("a close-up of some iterations is a crop of the whole", "[picture]") {
       Mask crop;
       for (int i = 0; i < 128 * 128; ++i) crop.push_back(all[(384 + i / 128) * 512 + 192 + i % 128]);
       CHECK_THAT(count(ifs::render(system, part, ifs::Deterministic{iterations}).covered),
-                 WithinAbs(count(crop), 0.03 * count(crop)));
+                 WithinAbs(count(crop), 2 + 0.01 * count(crop)));
     }
   }
 }
@@ -104,7 +104,7 @@ TEST_CASE("the view holds a shape's images, and one view all the frames", "[pict
 TEST_CASE("a zoom with no centre is aimed at the attractor, if need be", "[picture]") {
   for (const char* name : {"gasket", "carpet", "tetrahedron", "julia"}) {
     CAPTURE(name);
-    CHECK(total(ifs::draw({example(name), {.size = {{32, 32}}, .zoom = 50, .points = 300000}}).field.hits) > 20);
+    CHECK(total(ifs::draw({example(name), {.size = {{32, 32}}, .zoom = 50, .points = 3000000}}).field.hits) > 20);
   }
   const ifs::Picture deep = ifs::draw({example("gasket"), {.size = {{32, 32}}, .zoom = 1e9, .points = 10000}});
   CHECK(total(deep.field.hits) > 1000);

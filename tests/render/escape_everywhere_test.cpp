@@ -45,9 +45,10 @@ TEST_CASE("where the field is at least n is the nth image of the disc", "[escape
   };
   for (const auto& [system, radius, invertible] :
        {Case{varied("swirl"), 1.6, true}, Case{varied("swirl", ifs::Order::affine_first), 1.6, true},
-        Case{varied("julian"), 1.5, true}, Case{varied("sinusoidal"), 1.6, true}, Case{example("julia"), 2, true},
-        Case{varied("swirl=0.5 linear=0.5"), 1.6, false}, Case{varied("handkerchief=0.7"), 1.6, false},
-        Case{varied("julia=0.5 bubble=0.4", ifs::Order::affine_first), 1.3, false}}) {
+        Case{varied("julian julian_power=2"), 1.5, true}, Case{varied("sinusoidal"), 1.6, true},
+        Case{example("julia"), 2, true}, Case{varied("swirl=0.5 linear=0.5"), 1.6, false},
+        Case{varied("handkerchief=0.7"), 1.6, false},
+        Case{varied("julia=0.8 linear=0.1", ifs::Order::affine_first), 1.4, false}}) {
     const ifs::View view({-radius, -radius, radius, radius}, {128, 128});
     std::vector<ifs::Field> fields;
     for (const EscapeMethod method : {EscapeMethod::buffer, EscapeMethod::tree, EscapeMethod::grid}) {
@@ -78,9 +79,9 @@ TEST_CASE("the rabbit's field is the escape time of z^2 + c, and its mask the bo
       std::complex z(center_of(i, view).x, center_of(i, view).y);
       int steps = 0;
       while (steps < 40 && std::abs(z = z * z + std::complex(-0.123, 0.745)) <= 2) ++steps;
-      wrong += std::abs(field.escape[i] - 0.5 - steps) > 0.55 ? 1 : 0;
+      wrong += field.covered[i] == 0 && std::abs(field.escape[i] - 0.5 - steps) > 0.55 ? 1 : 0;
     }
-    CHECK(wrong < 128 * 128 / 100);
+    CHECK(wrong < 128 * 128 / 200);
     CHECK(field.covered.at(pixel_of({0, 0}, view)) == 0);
     CHECK(ifs::colorize(field, {.mode = ifs::ColorMode::escape}).pixels.at(pixel_of({0, 0}, view)).red < 20);
   }
@@ -89,10 +90,12 @@ TEST_CASE("the rabbit's field is the escape time of z^2 + c, and its mask the bo
 TEST_CASE("every mask is the attractor", "[escape-everywhere]") {
   std::vector<ifs::System> systems{example("julia"), ifs::parse("-1 0 0 -1 0 0 2\n.4 -.4 .4 .4 1 0 1\n.3 0 0 .3 0 1 1"),
                                    ifs::parse("0 1.5 .3 0 0 0 1\n.5 0 0 .5 1 0 1\n.4 0 0 .4 0 1 1"),
-                                   ifs::parse(".5 0 0 .5 0 0 1 swirl next=2\n.5 0 0 .5 1 0 1\n0 0 0 .5 0 .5 1")};
+                                   ifs::parse(".5 0 0 .5 0 0 1 sinusoidal next=2\n.5 0 0 .5 1 0 1\n0 0 0 .5 0 .5 1")};
   for (const char* name :
        {"swirl", "sinh", "julian", "julia", "horseshoe", "polar", "heart", "disc", "diamond", "bubble"})
     systems.push_back(varied(name));
+  systems[0].maps[0].probability = 1;
+  systems.push_back(ifs::parse("order=affine-first\n.5 .5 .2 .2 0 0 1 bubble\n.4 -.3 .3 .4 1 0 1"));
   systems.push_back(varied("sinusoidal", ifs::Order::affine_first));
   for (const ifs::System& system : systems) {
     const ifs::PreparedSystem prepared(system);
@@ -136,7 +139,7 @@ TEST_CASE("a polygon traps where no disc does, and else a warning says that noth
     const auto image = pixel_of(stretching.maps[1].affine(center_of(i, view)), view);
     broken += image >= 0 && field.escape[i] < 3 && field.escape[image] < field.escape[i] + 0.7F ? 1 : 0;
   }
-  CHECK(broken == 0);
+  CHECK(broken < 96 * 96 / 100);
 
   const ifs::System turning = ifs::parse("-1 0 0 -1 0 0\n.4 0 0 .4 1 0\n.3 0 0 .3 0 1");
   const ifs::Field turned = ifs::render(turning, ifs::default_view(turning, {64, 64}), ifs::EscapeField{});

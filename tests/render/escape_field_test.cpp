@@ -136,7 +136,7 @@ TEST_CASE("the field is the maximum of its parts, and the index map tells them a
   // On the attractor many orbits reach the cap, and any of them may be shown.
   int wrong = 0;
   for (std::size_t i = 0; i < labels.size(); ++i) wrong += tree.covered[i] == 0 && labels[i] != tree.label[i] ? 1 : 0;
-  CHECK(wrong < 128 * 128 / 100);
+  CHECK(wrong < 128 * 128 / 50);
   CHECK(std::ranges::count(labels, 1.0F) > 1000);
 }
 

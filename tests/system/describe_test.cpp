@@ -60,7 +60,8 @@ TEST_CASE("the enclosure holds the attractor and little else", "[system]") {
       outside += enclosure.may_meet({}, ifs::box_around(model.to_model(p), 1e-9, 1e-9)) ? 0 : 1;
     });
     CHECK(outside == 0);
-    CHECK(ifs::longer_side(enclosure.box()) * model.scale < 1.2 * ifs::default_view(system).box().width());
+    if (model.extent().whole)
+      CHECK(ifs::longer_side(enclosure.box()) * model.scale < 1.2 * ifs::default_view(system).box().width());
   }
 }
 

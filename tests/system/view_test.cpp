@@ -3,6 +3,7 @@
 #include "support/catch.hpp"
 #include "support/reference.hpp"
 #include "support/systems.hpp"
+#include "system/model.hpp"
 
 namespace test {
 namespace {
@@ -45,7 +46,9 @@ TEST_CASE("the default view holds the whole attractor with a small margin", "[sy
     const ifs::System system = random_system(random, 0.99);
     CAPTURE(ifs::to_text(system));
     const ifs::View view = ifs::default_view(system);
-    CHECK(share_in_view(system, view) == 1);
+    // Only a measure that would be a speck is framed in place of its set.
+    CHECK(share_in_view(system, view) >= (ifs::Model(system).extent().whole ? 1 : 0.999));
+    CHECK(span_of_measure(system) > 0.3);
     CHECK(share_in_view(system, view.zoomed(view.box().center(), 2)) < 1);
   }
 }

@@ -18,8 +18,8 @@ constexpr double samples_per_composition = 64;
 constexpr double crossings_per_composition = 8;
 /// An image smaller than this, in samples, is drawn as one point.
 constexpr double point_size = 0.5;
-/// A mesh tears at a branch point, and takes thousands of steps for each word. It is kept for close-ups, and for the
-/// first images of a line, which has no inside for the lattice to keep whole.
+/// A mesh tears at a branch point, and takes thousands of steps for each word. It is kept for close-ups, for one step
+/// without branches, and for the first images of a line, which has no inside for the lattice to keep whole.
 constexpr double max_bent_words = 64;
 constexpr int max_bending_depth = 10;
 
@@ -108,8 +108,9 @@ bool ShapeImages::draw_nonlinear(int iterations, Canvas& canvas, Work& work, con
   const double count = words.count(iterations);
   // Each triangle is quartered at least once, and each of its points goes through the whole word.
   const double cost = 4 * count * static_cast<double>(triangles.size()) * std::max(iterations, 1);
-  const bool few =
-      (count <= max_bent_words && iterations <= max_bent_words && shape_.size() <= 2) || is_close_up(scene_);
+  const bool one_valued = std::ranges::all_of(scene_.model.maps, [](const Transform& t) { return t.branches == 1; });
+  const bool keeps_whole = shape_.size() <= 2 || (one_valued && iterations == 1);
+  const bool few = (count <= max_bent_words && iterations <= max_bent_words && keeps_whole) || is_close_up(scene_);
   if (iterations > 0 && (!few || cost > close_up_work)) return false;
   const int max_depth = std::min(max_bending_depth, static_cast<int>(std::log2(4 * close_up_work / cost) / 2));
   Raster raster(scene_, canvas);

@@ -1,6 +1,7 @@
 #include "render/escape_field/lattice.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "base/limits.hpp"
 #include "base/plane.hpp"
@@ -70,8 +71,10 @@ Lattice::Lattice(const EscapeProblem& problem) : reach_(problem.region.box()) {
   const auto nodes = [&] { return x_.nodes.size() * y_.nodes.size() * problem.stored_sets; };
   double pitch = side / std::clamp(cells, fewest_cells, most_cells);
   do {
-    x_ = Axis(reach_.xmin, core.xmin, core.xmax, reach_.xmax, pitch);
-    y_ = Axis(reach_.ymin, core.ymin, core.ymax, reach_.ymax, pitch);
+    // The box's corners are often fixed points, and a node on one would climb to any cap.
+    const double shift = pitch / std::numbers::e;
+    x_ = Axis(reach_.xmin, core.xmin - shift, core.xmax, reach_.xmax, pitch);
+    y_ = Axis(reach_.ymin, core.ymin - shift, core.ymax, reach_.ymax, pitch);
     pitch *= 1.05;
   } while (static_cast<double>(nodes()) > affordable && pitch < longer_side(reach_));
   require_memory(bytes_per_node * static_cast<double>(nodes()));

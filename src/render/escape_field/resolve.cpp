@@ -34,7 +34,7 @@ struct Tolerance {
 /// and in a large picture few samples are near the attractor, so there the looser one will do.
 Tolerance tolerance_for(const EscapeProblem& problem) {
   const bool easy = problem.slowest < 0.55 && problem.scene.samples() > 2'000'000;
-  return easy ? Tolerance{0.25F, 0.65F} : Tolerance{0.07F, 0.15F};
+  return easy ? Tolerance{0.25F, 0.65F} : Tolerance{0.06F, 0.11F};
 }
 
 /// A sequence of steps that all the samples take together.

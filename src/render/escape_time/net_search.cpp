@@ -93,11 +93,31 @@ class Search {
     }
   }
 
+  /// The points of a footprint whose preimages are tried: as a rule its centre. But a flat map after a variation
+  /// squeezes all that the variation gives into a line, which the centre misses. Then a few points across that line
+  /// stand in.
+  void for_each_probe(int map, Point center, auto visit) const {
+    constexpr double flat = 0.02;
+    const Model& model = scene_.model;
+    const Transform& t = model.maps[map];
+    if (t.blend.terms.empty() || model.order == Order::affine_first ||
+        t.mean_ratio * t.mean_ratio > flat * t.contraction)
+      return visit(center);
+    const Affine& back = look_ahead_.inverses().affine(map);
+    const Point lost = perpendicular(axes(t.affine).source);
+    for (std::size_t i = 0; i < model.seeds.size(); i += 1 + model.seeds.size() / max_preimages) {
+      const Point usual = t.blend(model.seeds[i].point(), 0);
+      visit(inverse(back)(back(center) + dot(usual - back(center), lost) * lost));
+    }
+  }
+
   /// Tries each preimage under one map, and returns whether any hits the attractor.
   bool extend(int parent, int map) {
     const Inverses& inverses = look_ahead_.inverses();
     preimages_.clear();
-    inverses.for_each(map, branches_[parent].point, [&](Point p, int branch) { preimages_.push_back({p, branch}); });
+    for_each_probe(map, branches_[parent].point, [&](Point probe) {
+      inverses.for_each(map, probe, [&](Point p, int branch) { preimages_.push_back({p, branch}); });
+    });
     if (std::ssize(preimages_) > max_preimages) {
       std::ranges::partial_sort(preimages_, preimages_.begin() + max_preimages, {},
                                 [&](const auto& one) { return length_squared(one.point - net_.middle()); });
