@@ -28,6 +28,18 @@ struct Entry {
 /// messages. A bad entry does not spoil the others. Throws Error if the bytes are not text or pass a limit.
 std::vector<Entry> parse_entries(std::string_view bytes, const std::string& source = "<text>");
 
+/// How to read what a file leaves open.
+struct ReadOptions {
+  /// The meaning of a table's columns, as "a,b,e,c,d,f,p"; `_` skips one. If empty, the file tells.
+  std::string columns{};
+};
+
+/// Throws SettingError if the options are malformed.
+void check_read_options(const ReadOptions& options);
+
+/// `parse_entries`, with options.
+std::vector<Entry> read_entries(std::string_view bytes, const std::string& source, const ReadOptions& options);
+
 /// The index of the entry with this number, from 1, or else this name in any letter case. Throws Error, naming
 /// `source`.
 std::size_t find_entry(const std::vector<Entry>& entries, const std::string& wanted, const std::string& source);

@@ -32,7 +32,7 @@ struct Input {
 };
 
 /// Reads a file of any kind that the library knows; "-" is standard input. Throws Error.
-Input load_input(const std::filesystem::path& path);
+Input load_input(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// The first entry of `load_input`, with its settings.
 Recipe load_recipe(const std::filesystem::path& path);

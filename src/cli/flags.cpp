@@ -18,6 +18,11 @@ void read_threads(std::string_view text, Options& options) {
   options.threads = static_cast<int>(parse_count(text, 1, 1024));
 }
 
+void read_columns(std::string_view text, Options& options) {
+  options.reading.columns = text;
+  check_read_options(options.reading);
+}
+
 void read_shard(std::string_view text, Options& options) {
   const std::size_t slash = text.find('/');
   if (slash == std::string_view::npos) throw SettingError("expected K/N, found " + in_quotes(text));
@@ -42,6 +47,7 @@ std::vector<Flag> make_flags() {
       {files, "o", "output", "PATH", "a .png file or - (standard output) for one picture, else a folder",
        sets(&O::output)},
       {files, "e", "entry", "NAME", "one entry of a collection, by number or name; default all", sets(&O::entry)},
+      {files, "", "columns", "LIST", "what a table's columns mean, as a,b,e,c,d,f,p; _ skips one", read_columns},
       {files, "", "npy", "", "also write the field as a NumPy .npy file", sets(&O::npy)},
       {view, "s", "size", "N|WxH", with_default("in pixels", Size{}.width)},
       {view, "", "view", "XMIN,YMIN,XMAX,YMAX", "default: the whole attractor"},

@@ -55,7 +55,7 @@ std::optional<Job> JobList::next_of_any_file() {
 void JobList::read_file() {
   const std::string source = source_name(file_.path);
   if (file_.error) throw Error(source + ": " + *file_.error);
-  Input input = load_input(file_.path);
+  Input input = load_input(file_.path, options_.reading);
   entries_ = std::move(input.entries);
   file_settings_ = overridden(input.settings, options_.settings);
 

@@ -19,6 +19,7 @@ struct Shard {
 struct Options {
   std::vector<std::string> inputs;
   Settings settings;  ///< The flags that shape a picture.
+  ReadOptions reading;
 
   std::optional<std::string> output;
   std::optional<std::string> entry;

@@ -210,7 +210,13 @@ bool is_collection(std::string_view text) {
 
 }  // namespace
 
+void check_read_options(const ReadOptions& /*options*/) {}
+
 std::vector<Entry> parse_entries(std::string_view bytes, const std::string& source) {
+  return read_entries(bytes, source, {});
+}
+
+std::vector<Entry> read_entries(std::string_view bytes, const std::string& source, const ReadOptions& /*options*/) {
   const std::string text = decode(bytes, source);
   try {
     if (is_collection(text)) return CollectionReader(source).read(text);

@@ -74,12 +74,12 @@ Recipe parse_recipe(std::string_view png, const std::string& source) {
   }
 }
 
-Input load_input(const std::filesystem::path& path) {
+Input load_input(const std::filesystem::path& path, const ReadOptions& options) {
   const std::string source = path == "-" ? "<stdin>" : path.string();
   // The recipe stands first in a PNG, so a poster is read however large it is.
   const auto has_recipe = [](const std::string& bytes) { return has_png_text(bytes, recipe_keyword); };
   const std::string bytes = path == "-" ? read_stream(stdin, source) : read_file(path, has_recipe);
-  if (!is_png(bytes)) return {parse_entries(bytes, source)};
+  if (!is_png(bytes)) return {read_entries(bytes, source, options)};
   Recipe recipe = parse_recipe(bytes, source);
   return {{{.system = std::move(recipe.system)}}, std::move(recipe.settings)};
 }
