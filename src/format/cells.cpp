@@ -1,132 +1,244 @@
 #include "format/cells.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <array>
 
 #include "base/text.hpp"
+#include "format/arithmetic.hpp"
+#include "format/columns.hpp"
 #include "format/number.hpp"
 #include "format/words.hpp"
-#include "ifs/system.hpp"
 
 namespace ifs {
 namespace {
 
 constexpr auto npos = std::string_view::npos;
-constexpr std::size_t max_cells = std::size_t{16} * max_maps;
+constexpr std::string_view openers = "([{";
+constexpr std::string_view closers = ")]}";
+constexpr std::string_view separators = ",;\t|&";
 
+bool is_one_of(char32_t code, std::string_view set) { return code < 0x80 && set.find(static_cast<char>(code)) != npos; }
 bool is_quote(char32_t code) { return code == '"' || code == '\'' || (code >= 0x2018 && code <= 0x201F); }
 
-/// What stands between cells in a pasted table or list, besides commas and semicolons.
-bool is_padding(char32_t code) {
-  return is_blank(code) || is_quote(code) || code == '|' || code == '&' || code == '[' || code == ']';
-}
-
-/// Whether the cell that starts at `begin` is one quoted number with a decimal comma.
-bool is_quoted_number(std::string_view text, std::size_t begin) {
-  if (begin == 0 || text[begin - 1] != '"') return false;
-  const std::string_view rest = text.substr(begin, 64);
-  const std::string_view inside = rest.substr(0, rest.find('"'));
-  return inside.size() < rest.size() && !inside.starts_with(',') && parse_number(inside).has_value();
-}
-
-/// The length of the cell that starts at `begin`.
-std::size_t cell_length(std::string_view text, std::size_t begin, bool decimal_commas) {
-  bool keeps_commas = decimal_commas || is_quoted_number(text, begin);
-  std::size_t at = begin;
-  while (at < text.size()) {
-    const auto [code, bytes, valid] = first_character(text.substr(at));
-    keeps_commas = keeps_commas || code == '=';
-    const bool before_digit = at + 1 < text.size() && is_digit(text[at + 1]);
-    const bool after_quote = at == begin && at > 0 && text[at - 1] == '"';
-    if (code == ',' && !(keeps_commas && before_digit && !after_quote)) break;
-    const bool before_percent = at > begin && is_blank(code) && text.substr(at + bytes).starts_with('%');
-    if (code == ';' || (is_padding(code) && !before_percent)) break;
-    at += bytes;
+/// Rules and environments of LaTeX, the rule of a Markdown table, and the dots that continue a line of MATLAB.
+bool is_markup(std::string_view text) {
+  for (const std::string_view command : {"\\begin", "\\end", "\\hline", "\\cline", "\\toprule", "\\midrule",
+                                         "\\bottomrule", "\\centering", "\\label", "\\left", "\\right", "```"}) {
+    if (text.starts_with(command)) return true;
   }
-  return at - begin;
+  return text == "\\" || text == "...";
 }
 
-/// Where a `#` starts a comment. A spreadsheet's error value is a bad cell, and must not hide the rest of its row.
-std::size_t find_hash_comment(std::string_view text) {
-  const std::size_t hash = text.find('#');
-  for (const char* error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
-    if (hash != npos && text.substr(hash).starts_with(error)) return npos;
+/// The length of the text up to a separator or an unmatched closing bracket; npos if that is beyond any formula.
+std::size_t field_length(std::string_view text, bool decimal_commas) {
+  int depth = 0;
+  for (std::size_t at = 0; at <= max_formula_bytes; ++at) {
+    if (at == text.size() || text.substr(at).starts_with("\\\\") || text.substr(at).starts_with("，")) return at;
+    if (is_one_of(text[at], openers)) ++depth;
+    if (is_one_of(text[at], closers) && depth-- == 0) return at;
+    const bool is_decimal = text[at] == ',' && decimal_commas && at + 1 < text.size() && is_digit(text[at + 1]);
+    if (is_one_of(text[at], separators) && !is_decimal) return at;
   }
-  return hash;
+  return npos;
 }
 
-std::string_view unquoted(std::string_view cell) {
-  cell = trimmed(cell);
-  return cell.size() >= 2 && cell.front() == '"' && cell.back() == '"' ? trimmed(cell.substr(1, cell.size() - 2))
-                                                                       : cell;
-}
+class Tokeniser {
+ public:
+  Tokeniser(const Line& line, Comma comma)
+      : rest_(line),
+        decimal_commas_(comma == Comma::is_decimal ||
+                        std::ranges::count(line.text, '\t') >= std::ptrdiff_t{full_row - 1} ||
+                        (line.text.find(';') != npos && line.text.find_first_of("[]{}") == npos)) {}
 
-/// If the text is a row or a header with semicolons between its cells, where that ends.
-std::optional<std::size_t> end_of_semicolon_row(std::string_view text) {
-  constexpr int full_row = 6;
-  int values = 0;
-  for (std::size_t begin = 0, count = 0; begin <= text.size() && count < 64; ++count) {
-    const std::size_t end = std::min(text.find(';', begin), text.size());
-    const std::string_view whole = text.substr(begin, end - begin);
-    const std::string_view cell = unquoted(whole);
-    const std::string_view first_word = cell.substr(0, cell.find_first_of(" \t"));
-    const bool spaced = whole.starts_with(' ') || (begin >= 2 && is_blank(text[begin - 2]));
-    const bool is_value =
-        parse_number(cell) || column_named(cell) ||
-        (values >= full_row - 1 && parse_number(first_word) && is_known_word(trimmed(cell.substr(first_word.size()))));
-    if (values >= full_row && !is_value && spaced && !is_known_word(first_word)) return begin - 1;
-    if (values == 0 && begin > 0 && trimmed(text.substr(0, begin - 1)).empty() && spaced) return std::nullopt;
-    // A row that is whole before its first semicolon is followed by a comment, whatever that holds.
-    if (begin == 0 && std::ranges::count_if(split_cells({cell.substr(0, 4096)}, Comma::separates),
-                                            [](const Cell& c) { return c.number.has_value(); }) > 2) {
-      return std::nullopt;
+  Cells read() {
+    while (!rest_.text.empty()) {
+      if (cells_.size() == max_cells) throw too_many_cells(rest_);
+      const std::size_t length = cell_length();
+      const std::size_t taken = length > 0 ? take_cell(length) : take_punctuation();
+      after_quote_ = rest_.text[taken - 1] == '"';
+      rest_ = rest_.from(taken);
     }
-    values += is_value ? 1 : 0;
-    begin = end + 1;
+    return std::move(cells_);
   }
-  // One short of a full row is a row with a slip in it, which should be reported as such.
-  return values >= full_row - 1 ? std::optional(text.size()) : std::nullopt;
-}
+
+ private:
+  std::size_t take_cell(std::size_t length) {
+    std::optional<double> number = evaluate(rest_.text.substr(0, length));
+    // Spaces may stand in a formula that fills its field: `1 / 3, 0`.
+    const std::size_t field = starts_field_ ? field_length(rest_.text, decimal_commas_) : npos;
+    if (field != npos && field > length && trimmed(rest_.text.substr(0, field)).size() > length) {
+      if (const auto whole = evaluate(trimmed(rest_.text.substr(0, field)))) {
+        number = whole;
+        length = trimmed(rest_.text.substr(0, field)).size();
+      }
+    }
+    if (!number && is_markup(rest_.text.substr(0, length))) return length;
+    cells_.push_back({rest_.until(length), number, last_cell_ && commas_ > 1});
+    last_cell_ = cells_.size() - 1;
+    commas_ = 0;
+    starts_field_ = false;
+    return length;
+  }
+
+  std::size_t take_punctuation() {
+    const Character character = first_character(rest_.text);
+    const char32_t code = plain_form(character.code);
+    if (is_one_of(code, "([{)]};\\")) cells_.push_back({.place = rest_.until(1), .mark = static_cast<char>(code)});
+    // `||` is one separator of a wiki's table, and tabs may only align.
+    const bool is_bar = is_one_of(code, "|&") && !rest_.text.substr(1).starts_with('|');
+    if (is_one_of(code, ",;") || is_bar) ++commas_;
+    if (is_one_of(code, ")]}\\")) commas_ = 0;
+    if (is_one_of(code, separators) || is_one_of(code, "([{:=")) starts_field_ = true;
+    if (last_cell_ && is_one_of(code, separators)) cells_[*last_cell_].ends_field = true;
+    // A cell of a spreadsheet may start with `=` too.
+    if (last_cell_ && is_one_of(code, ":=") && !cells_[*last_cell_].ends_field) {
+      cells_[*last_cell_].is_key = true;
+      if (last_cell_ == cells_.size() - 1) cells_.back().number.reset();
+    }
+    return code == '\\' && character.bytes == 1 ? 2 : character.bytes;
+  }
+
+  [[nodiscard]] std::size_t cell_length() const {
+    const std::string_view text = rest_.text;
+    bool keeps_commas = decimal_commas_ || is_quoted_number();
+    bool has_value = false;
+    std::size_t at = 0;
+    while (at < text.size() && !text.substr(at).starts_with("\\\\")) {
+      const Character character = first_character(text.substr(at));
+      const char32_t code = plain_form(character.code);
+      const std::string_view after = text.substr(at + character.bytes);
+      std::size_t length = character.bytes;
+      if (is_one_of(code, openers)) {
+        length = character.bytes == 1 ? bracketed_length(at) : 0;
+      } else if (code == ',') {
+        const bool before_digit = !after.empty() && is_digit(after[0]) && character.bytes == 1;
+        if (!keeps_commas || !before_digit || (at == 0 && after_quote_)) break;
+      } else if (code == '=' && !has_value) {
+        if (!is_word_with_value(text.substr(0, at + 1), after)) break;
+        has_value = keeps_commas = true;
+      } else if (text.substr(at).starts_with("::")) {
+        length = 2;
+      } else if (is_blank(code)) {
+        if (at == 0 || !after.starts_with('%')) break;
+      } else if (is_quote(code) || is_one_of(code, ";|&:$]}") || (code == ')' && !ends_label(at))) {
+        break;
+      }
+      if (length == 0) break;
+      at += length;
+    }
+    return at;
+  }
+
+  /// `swirl=0.5` is one cell, but `a=0.5` and `maps=[` are a key and what follows.
+  static bool is_word_with_value(std::string_view word, std::string_view after) {
+    if (word == "=" || is_column_name(word.substr(0, word.size() - 1))) return false;
+    if (after.starts_with('[') || after.starts_with('{')) return false;
+    return is_known_word(word) || (!after.empty() && !is_one_of(after[0], " \t(\"'"));
+  }
+
+  /// Whether the `)` at `at` is that of `1)` at the start of a row.
+  [[nodiscard]] bool ends_label(std::size_t at) const {
+    return at > 0 && cells_.empty() && rest_.text.substr(at + 1, max_formula_bytes).find_first_of("0123456789") != npos;
+  }
+
+  /// Whether the cell is one quoted number with a decimal comma.
+  [[nodiscard]] bool is_quoted_number() const {
+    if (!after_quote_) return false;
+    const std::string_view ahead = rest_.text.substr(0, max_formula_bytes);
+    const std::size_t quote = ahead.find('"');
+    return quote != npos && !ahead.starts_with(',') && evaluate(ahead.substr(0, quote));
+  }
+
+  /// The length of the brackets that open at `at`, if they belong to the cell, as in `sqrt(3)`, `a[4]` and
+  /// `\frac{1}{3}`; 0 if they hold a list.
+  [[nodiscard]] std::size_t bracketed_length(std::size_t at) const {
+    const std::string_view text = rest_.text;
+    const std::string_view ahead = text.substr(at + 1, max_formula_bytes);
+    if (text[at] == '{') {
+      if (text.substr(0, std::min(at, max_formula_bytes)).find_first_of("\\_^") == npos && !ahead.starts_with(",}"))
+        return 0;
+      int depth = 1;
+      const auto* end = std::ranges::find_if(ahead, [&](char c) { return (depth += (c == '{') - (c == '}')) == 0; });
+      return end == ahead.end() ? 0 : end - ahead.begin() + 2;
+    }
+    const std::size_t length = field_length(ahead, decimal_commas_);
+    if ((text[at] == '[' && at == 0) || length >= ahead.size() || !is_one_of(ahead[length], closers)) return 0;
+    const std::string_view inside = ahead.substr(0, length);
+    return inside.find(' ') == npos || evaluate(trimmed(inside)) ? length + 2 : 0;
+  }
+
+  Line rest_;
+  bool decimal_commas_;
+  Cells cells_;
+  std::optional<std::size_t> last_cell_;  // The last that is no mark.
+  int commas_ = 0;                        // And the like, since the last cell.
+  bool starts_field_ = true;
+  bool after_quote_ = false;
+};
 
 }  // namespace
 
-std::vector<Cell> split_cells(const Line& line, Comma comma) {
-  const std::string_view text = line.text;
-  const bool decimal_commas =
-      comma == Comma::is_decimal || text.find(';') != npos || std::ranges::count(text, '\t') >= 5;
-  std::vector<Cell> cells;
-  int separators = 0;
-  for (Line rest = line; !rest.text.empty();) {
-    std::size_t length = cell_length(text, text.size() - rest.text.size(), decimal_commas);
-    if (length == 0) {
-      separators += rest.text[0] == ',' || rest.text[0] == ';' ? 1 : 0;
-      length = first_character(rest.text).bytes;
-    } else {
-      if (cells.size() == max_cells) throw Fault{rest, "the system passes the limit of 65,536 maps"};
-      cells.push_back(
-          {rest.until(length), parse_number(rest.text.substr(0, length)), !cells.empty() && separators > 1});
-      separators = 0;
-    }
-    rest = rest.from(length);
-  }
+Cells tokenise(const Line& line, Comma comma) { return Tokeniser(line, comma).read(); }
+
+Cells split_cells(const Line& line, Comma comma) {
+  Cells cells = tokenise(line, comma);
+  std::erase_if(cells, [](const Cell& cell) { return cell.mark != 0; });
   return cells;
 }
 
-Line without_comment(const Line& line, bool semicolon_cells) {
-  const Line content = line.until(std::min(find_hash_comment(line.text), line.text.find("//")));
-  const std::size_t semicolon = content.text.find(';');
-  if (semicolon == npos) return content;
-  return content.until(semicolon_cells ? end_of_semicolon_row(content.text).value_or(semicolon) : semicolon);
+std::size_t count_numbers(std::span<const Cell> cells) {
+  return std::ranges::count_if(cells, [](const Cell& cell) { return cell.number.has_value(); });
 }
 
-std::optional<int> column_named(std::string_view heading) {
-  if (heading.empty() || heading.size() > 16) return std::nullopt;
-  std::string name = lowercase(heading);
-  if (name == "prob" || name == "probability" || name == "weight") name = "p";
-  // Papers give the letters a subscript: a_n, a_i.
-  const bool subscripted = name.size() == 3 && name[1] == '_';
-  const std::size_t place = std::string_view("abcdefp").find(name[0]);
-  if (place == npos || (name.size() > 1 && !subscripted)) return std::nullopt;
-  return static_cast<int>(place);
+Line stretch(const Line& first, const Line& last) {
+  if (first.number != last.number || last.text.data() < first.text.data()) return first;
+  return {{first.text.data(), last.text.data() + last.text.size()}, first.number, first.column};
+}
+
+Cells fields_of(std::span<const Cell> cells) {
+  Cells fields;
+  for (const Cell& cell : cells) {
+    if (fields.empty() || fields.back().ends_field) {
+      if (cell.follows_empty_cell) fields.push_back({cell.place.until(0)});
+      fields.push_back(cell);
+      fields.back().follows_empty_cell = false;
+    } else {
+      fields.back() = {.place = stretch(fields.back().place, cell.place), .ends_field = cell.ends_field};
+    }
+  }
+  return fields;
+}
+
+bool may_be_label(const Cell& cell) {
+  const std::string_view text = cell.place.text;
+  const std::string name = lowercase(text.substr(0, max_formula_bytes));
+  if (cell.number || name == "nan" || name == "inf" || name == "infinity" || name == "null") return false;
+  if (starts_like_number(text)) {
+    const std::size_t digits = text.find_first_not_of("0123456789");
+    return digits == npos ? cell.is_key : digits > 0 && text.substr(digits) == ")";
+  }
+  const bool has_decimals = std::ranges::adjacent_find(name, [](char c, char next) {
+                              return c == '.' && (is_digit(next) || next == 'o');
+                            }) != name.end();
+  const auto starts = [&](std::string_view function) { return name.starts_with(function); };
+  const bool has_operator = name.find_first_of("*^") != npos ||
+                            std::ranges::any_of(std::array{"sqrt", "√", "sin(", "cos(", "tan("}, starts) ||
+                            (name.find('/') != npos && name.find_first_of("0123456789") != npos);
+  return !has_decimals && !has_operator;
+}
+
+Fault not_a_number(const Line& place) {
+  const std::string_view reason = why_refused(place.text);
+  return {place,
+          fmt::format("expected a number, found {}{}{}", in_quotes(place.text), reason.empty() ? "" : ": ", reason)};
+}
+
+Fault too_many_maps(const Line& place) { return {place, "the system passes the limit of 65,536 maps"}; }
+
+Fault too_many_cells(const Line& place) {
+  return {place, "the table passes the limit of 2,097,152 cells, and a system that of 65,536 maps"};
 }
 
 }  // namespace ifs

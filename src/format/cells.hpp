@@ -1,29 +1,55 @@
-// A line to its cells: the numbers and words between the separators.
+// The tokeniser: a line to its cells, the numbers and words between the separators.
 #pragma once
 
 #include <optional>
+#include <span>
 #include <vector>
 
+#include "format/comments.hpp"
 #include "format/decode.hpp"
+#include "ifs/system.hpp"
 
 namespace ifs {
 
+/// The most cells in an entry, or in a file without entries: enough for the largest system with words on each row.
+inline constexpr std::size_t max_cells = std::size_t{32} * max_maps;
+
+/// How many bytes of a line are looked at to tell what it is: more than any row or header has.
+inline constexpr std::size_t glance = 4096;
+
 struct Cell {
   Line place;
-  std::optional<double> number;
+  std::optional<double> number{};
   bool follows_empty_cell = false;
+  bool ends_field = false;  ///< A comma, semicolon, tab, bar or ampersand follows, and not just spaces.
+  bool is_key = false;      ///< `:` or `=` follows.
+  char mark = 0;  ///< In place of a number or word: a bracket, a semicolon, or `\` for the end of a LaTeX row.
 };
+
+using Cells = std::vector<Cell>;
 
 /// The two readings of a comma that stands directly before a digit.
 enum class Comma { separates, is_decimal };
 
-/// Splits a line that has no comment. Throws Fault if there are more cells than any system has.
-std::vector<Cell> split_cells(const Line& line, Comma comma);
+/// The cells and marks of a line that has no comment. Throws Fault if there are more than `max_cells`.
+Cells tokenise(const Line& line, Comma comma);
 
-/// The line up to its comment. With `semicolon_cells`, semicolons between all the cells of a row start none.
-Line without_comment(const Line& line, bool semicolon_cells);
+/// `tokenise`, without the marks.
+Cells split_cells(const Line& line, Comma comma);
 
-/// The place in `a b c d e f p` of the column with this heading.
-std::optional<int> column_named(std::string_view heading);
+std::size_t count_numbers(std::span<const Cell> cells);
+
+/// The text from `first` to `last`, which lie in one string; only `first`, if they are on different lines.
+Line stretch(const Line& first, const Line& last);
+
+/// The cells with each field as one, so that `left leaf` is one cell of a CSV file. An empty field is an empty cell.
+Cells fields_of(std::span<const Cell> cells);
+
+/// `w1`, `stem` or `2)`, but not a mistyped number or formula.
+bool may_be_label(const Cell& cell);
+
+Fault not_a_number(const Line& place);
+Fault too_many_maps(const Line& place);
+Fault too_many_cells(const Line& place);
 
 }  // namespace ifs

@@ -15,10 +15,10 @@ namespace {
 
 /// The ASCII character that stands for this one in a number, or 0.
 char number_character(char32_t code) {
+  code = plain_form(code);
   if (is_digit(code) || code == '.' || code == '+' || code == '-' || code == '/' || code == '%') {
     return static_cast<char>(code);
   }
-  if (code == 0x2212 || (code >= 0x2010 && code <= 0x2014)) return '-';
   if (code == 'e' || code == 'E') return 'e';
   return code == ',' ? '.' : '\0';
 }
@@ -38,6 +38,11 @@ std::optional<double> parse_decimal(std::string_view text, bool percent) {
 }
 
 }  // namespace
+
+char32_t plain_form(char32_t code) {
+  if (code >= U'！' && code <= U'～') return code - U'！' + '!';
+  return code == U'−' || (code >= U'‐' && code <= U'—') ? '-' : code;
+}
 
 std::optional<double> parse_number(std::string_view text) {
   std::string plain;

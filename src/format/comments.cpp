@@ -1,0 +1,158 @@
+#include "format/comments.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "format/arithmetic.hpp"
+#include "format/cells.hpp"
+#include "format/columns.hpp"
+#include "format/number.hpp"
+#include "format/words.hpp"
+
+namespace ifs {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+/// No system has more lines; without a bound, a file of nothing but short lines would take 12 times its size.
+constexpr std::size_t max_lines = std::size_t{16} * max_maps;
+
+/// Where `#` or `//` starts a comment. A spreadsheet's error value is a bad cell, and must not hide the rest of its
+/// row; nor must the `"#f00"` of an object.
+std::size_t find_comment(std::string_view text) {
+  std::size_t hash = text.find('#');
+  for (const char* error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (hash != npos && text.substr(hash).starts_with(error)) hash = npos;
+  }
+  if (hash != npos && text.find(':') < hash && (text[hash - 1] == '"' || text[hash - 1] == '\'')) hash = npos;
+  return std::min(hash, text.find("//"));
+}
+
+std::string_view unquoted(std::string_view cell) {
+  cell = trimmed(cell);
+  return cell.size() >= 2 && cell.front() == '"' && cell.back() == '"' ? trimmed(cell.substr(1, cell.size() - 2))
+                                                                       : cell;
+}
+
+/// If the text is a row or a header with semicolons between its cells, where that ends.
+std::optional<std::size_t> end_of_semicolon_row(std::string_view text) {
+  std::size_t values = 0;
+  std::size_t others = 0;
+  bool any_spaced = false;
+  for (std::size_t begin = 0, count = 0; begin <= text.size() && count < max_columns; ++count) {
+    const std::size_t end = std::min(text.find(';', begin), text.size());
+    const std::string_view whole = text.substr(begin, end - begin);
+    const std::string_view cell = unquoted(whole);
+    const std::string_view first_word = cell.substr(0, cell.find_first_of(" \t"));
+    const bool spaced = whole.starts_with(' ') || (begin >= 2 && is_blank(text[begin - 2]));
+    const bool is_value =
+        evaluate(cell) || is_column_name(cell) ||
+        (values >= full_row - 1 && evaluate(first_word) && is_known_word(trimmed(cell.substr(first_word.size()))));
+    if (values >= full_row && !is_value && spaced && !is_known_word(first_word)) return begin - 1;
+    if (values == 0 && begin > 0 && trimmed(text.substr(0, begin - 1)).empty() && spaced) return std::nullopt;
+    // A row that is whole before its first semicolon is followed by a comment, whatever that holds.
+    if (begin == 0 && count_numbers(split_cells({cell.substr(0, glance)}, Comma::separates)) > 2) return std::nullopt;
+    if (!cell.empty()) ++(is_value ? values : others);
+    any_spaced = any_spaced || (begin > 0 && spaced);
+    begin = end + 1;
+  }
+  // One short of a full row is a row with a slip in it, which should be reported as such.
+  if (values >= full_row - 1) return text.size();
+  // An unknown header; or a window, a line of a matrix or a coefficient of two maps.
+  const bool is_other_row = (values + others >= full_row && !any_spaced) || (values >= 3 && others == 0);
+  return is_other_row && !trimmed(text).starts_with(';') ? std::optional(text.size()) : std::nullopt;
+}
+
+/// Where the comment starts in a line of MATLAB, LaTeX or the like. `depth` counts the square brackets that are open.
+std::size_t find_code_comment(std::string_view text, int& depth) {
+  char previous = ';';
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    depth = std::max(0, depth + (c == '[') - (c == ']'));
+    if (c == '%' || c == ';') {
+      const std::string_view next = trimmed(text.substr(at + 1, max_formula_bytes));
+      const bool before_row = starts_like_number(next) || next.starts_with('[') || next.starts_with(']') ||
+                              evaluate(next.substr(0, next.find_first_of(" ,")));
+      const bool is_remark =
+          depth > 0 && at > 0 && text[at - 1] == ' ' && !before_row && next.size() > 1 && next[0] >= 'A';
+      if (c == '%' &&
+          (is_remark || std::string_view(";[],").find(previous) != npos || text.substr(0, at).ends_with("\\\\ ")))
+        return at;
+      const bool before_array = (previous == ']' || previous == '}') && next.find('=') < next.find_first_of("[{") &&
+                                next.find_first_of("[{") != npos;
+      if (c == ';' && !(depth > 0 && before_row && !next.starts_with('%')) && !before_array) return at;
+    }
+    if (!is_blank(c)) previous = c;
+  }
+  return npos;
+}
+
+/// Keeps a comment that is a header in an unusual order, as NumPy writes one. Returns whether it names such an order.
+bool read_header_comment(const Line& comment, bool follows_row, std::vector<Line>& lines,
+                         std::vector<Fault>& warnings) {
+  const Line text = comment.from(std::min(comment.text.find_first_not_of("#/;% "), comment.text.size()));
+  const Cells cells = split_cells(text.until(max_formula_bytes), Comma::separates);
+  const auto is_name = [](const Cell& cell) { return is_column_name(cell.place.text); };
+  const auto first = std::ranges::search_n(cells, full_row, true, {}, is_name).begin();
+  const Cells names(first, std::find_if_not(first, cells.end(), is_name));
+  const auto columns = columns_of_header(names);
+  if (!columns || columns->is_usual()) return false;
+  if (!follows_row && cells.size() <= names.size() + 1) {
+    keep_line(lines, stretch(names.front().place, names.back().place));
+  } else {
+    warnings.push_back({names[0].place, fmt::format("this comment names columns, but is not read; if the rows have "
+                                                    "them, give --columns {}",
+                                                    columns->list())});
+  }
+  return true;
+}
+
+}  // namespace
+
+Line without_comment(const Line& line, bool semicolon_cells) {
+  const Line content = line.until(find_comment(line.text));
+  const std::size_t semicolon = content.text.find(';');
+  if (semicolon == npos) return content;
+  return content.until(semicolon_cells ? end_of_semicolon_row(content.text).value_or(semicolon) : semicolon);
+}
+
+std::string without_block_comments(std::string text) {
+  for (const auto& [opener, closer] : {std::pair{"/*", "*/"}, std::pair{"(*", "*)"}}) {
+    for (std::size_t at = text.find(opener); at != npos; at = text.find(opener, at + 1)) {
+      // Not `data/*.ifs`.
+      if (at > 0 && std::string_view(" \t\r\n,[]{}").find(text[at - 1]) == npos) continue;
+      const std::size_t end = text.find(closer, at + 2);
+      if (end == npos) break;
+      for (; at < end + 2; ++at) text[at] = text[at] == '\n' || text[at] == '\r' ? text[at] : ' ';
+      --at;
+    }
+  }
+  return text;
+}
+
+void keep_line(std::vector<Line>& lines, const Line& line) {
+  if (trimmed(line.text).empty()) return;
+  if (lines.size() == max_lines) throw too_many_maps(line);
+  lines.push_back(line);
+}
+
+std::vector<Line> lines_of_tables(std::string_view text, std::vector<Fault>& warnings) {
+  std::vector<Line> lines;
+  int depth = 0;
+  bool seeks_header = true;
+  for (LineReader reader(text); const auto line = reader.next();) {
+    const Line whole = line->until(find_comment(line->text));
+    const Line code = whole.until(find_code_comment(whole.text, depth));
+    const bool is_code = whole.text.substr(code.text.size()).starts_with('%') || code.text.find(';') != npos;
+    const Line content = is_code ? code : without_comment(*line, true);
+    keep_line(lines, content);
+    if (!seeks_header) continue;
+    // A header stands above the first row, or at its side.
+    const bool is_row = count_numbers(split_cells(content.until(glance), Comma::separates)) >= full_row;
+    seeks_header = !read_header_comment(line->from(content.text.size()), is_row, lines, warnings) && !is_row;
+  }
+  return lines;
+}
+
+}  // namespace ifs

@@ -1,0 +1,24 @@
+// Where the comments of a text are.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "format/decode.hpp"
+
+namespace ifs {
+
+/// The line up to its comment. With `semicolon_cells`, semicolons between all the cells of a row start none.
+Line without_comment(const Line& line, bool semicolon_cells);
+
+/// The text with spaces in place of `/* ... */` and `(* ... *)`; its lines keep their numbers.
+std::string without_block_comments(std::string text);
+
+/// Adds the line unless it is blank. Throws Fault if there are more than any system has.
+void keep_line(std::vector<Line>& lines, const Line& line);
+
+/// The lines of a file that is no collection, without their comments. A comment that is a header stays, and one that
+/// only mentions an unusual order of columns adds to `warnings`.
+std::vector<Line> lines_of_tables(std::string_view text, std::vector<Fault>& warnings);
+
+}  // namespace ifs

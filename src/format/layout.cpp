@@ -1,0 +1,301 @@
+#include "format/layout.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iterator>
+
+#include "base/linear.hpp"
+#include "base/text.hpp"
+
+namespace ifs {
+namespace {
+
+std::vector<double> numbers_of(const Row& row) {
+  std::vector<double> numbers;
+  for (const Cell& cell : row.cells) {
+    if (cell.number) numbers.push_back(*cell.number);
+  }
+  return numbers;
+}
+
+std::size_t width_of(const Row& row) { return count_numbers(row.cells); }
+bool is_full(const Row& row) { return width_of(row) >= full_row; }
+
+bool counts_up(const Row& row) {
+  const std::vector<double> numbers = numbers_of(row);
+  return !numbers.empty() && (numbers[0] == 0 || numbers[0] == 1) &&
+         std::ranges::adjacent_find(numbers, [](double n, double next) { return next != n + 1; }) == numbers.end();
+}
+
+/// The label of a line such as `a 0 0.85 0.2`, which may hold one coefficient of each map; else null.
+const Cell* column_label(const Row& row) {
+  const Cell* label = label_of(row);
+  return label != nullptr && is_column_name(label->place.text) ? label : nullptr;
+}
+
+std::span<const Cell> values_after(const Cell* label, const Row& row) {
+  return std::span(row.cells).subspan(label != nullptr ? label - row.cells.data() + 1 : 0);
+}
+
+std::size_t find_key(const Cells& keys, const Cell& key) {
+  return std::ranges::find(keys, key.place.text, [](const Cell& cell) { return cell.place.text; }) - keys.begin();
+}
+
+/// Lines `a` to `f` with six or seven numbers may be six maps with letters for labels. They are, if they contract.
+bool are_lettered_maps(Section& section, bool has_columns) {
+  bool contract = true;
+  char letter = 'a';
+  for (const Row& row : section.rows) {
+    const std::vector<double> n = numbers_of(row);
+    const std::string label = lowercase(row.cells[0].place.text);
+    const bool is_lettered = label.find(letter++) <= 1 &&
+                             row.place.text.find_first_of("=[") == std::string_view::npos &&
+                             std::ranges::count_if(label, [](char c) { return c >= 'a' && c <= 'z'; }) == 1;
+    if (!is_lettered || (n.size() != full_row && n.size() != full_row + 1)) return false;
+    contract = contract && lipschitz(Affine{n[0], n[1], n[2], n[3], 0, 0}) < 1;
+  }
+  if (has_columns || !section.headers.empty() || section.rows.size() > full_row) return true;
+  section.warn(
+      section.rows[0].place,
+      contract ? "each line is read as a map; if it is one coefficient of all the maps, put = after its letter"
+               : "each line is read as one coefficient of all the maps; if it is a map, give --columns a,b,c,d,e,f,p");
+  return contract;
+}
+
+/// Maps as columns: each line has a coefficient's name and its values. A name that comes again adds more maps.
+void transpose(Section& section, bool has_columns) {
+  Row header{};
+  std::vector<Cells> columns;
+  for (const Row& row : section.rows) {
+    const Cell* label = column_label(row);
+    if (label == nullptr && &row == section.rows.data() && counts_up(row)) continue;
+    if (label == nullptr || columns.size() > max_columns) return;
+    const std::size_t index = find_key(header.cells, *label);
+    if (index == columns.size()) {
+      header.cells.push_back({label->place});
+      columns.emplace_back();
+    }
+    std::ranges::copy(values_after(label, row), std::back_inserter(columns[index]));
+  }
+  const auto named = columns_of_header(header.cells);
+  if (!named) return;
+  header.place = header.cells[0].place;
+  const std::size_t maps = columns[0].size();
+  if (are_lettered_maps(section, has_columns)) return;
+  std::vector<Row> rows(maps);
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    for (const Cell& cell : columns[i]) {
+      if (!cell.number) throw not_a_number(cell.place);
+    }
+    if (columns[i].size() != maps) {
+      throw Fault{header.cells[i].place,
+                  fmt::format("{} has {} numbers, and {} has {}", in_quotes(header.cells[i].place.text),
+                              columns[i].size(), in_quotes(header.place.text), maps)};
+    }
+    for (std::size_t map = 0; map < maps; ++map) rows[map].cells.push_back(columns[i][map]);
+  }
+  for (Row& row : rows) row.place = row.cells[0].place;
+  section.rows = std::move(rows);
+  section.headers = {std::move(header)};
+  section.caption.reset();
+}
+
+/// pandas heads columns that have no names with 0, 1, 2 and so on, and gives its index no heading.
+void drop_numbered_header(Section& section) {
+  std::vector<Row>& rows = section.rows;
+  if (rows.size() < 2 || !is_full(rows[0]) || !counts_up(rows[0])) return;
+  const std::size_t width = width_of(rows[0]);
+  rows.erase(rows.begin());
+  const auto has_index = [&](const Row& row) {
+    return width_of(row) == width + 1 && std::ranges::all_of(row.cells[0].place.text, is_digit);
+  };
+  if (!std::ranges::all_of(rows, has_index)) return;
+  for (Row& row : rows) row.cells.erase(row.cells.begin());
+}
+
+/// The bounds of a picture, before or after the rows. A row that was cut short is seldom in order.
+void set_window_aside(Section& section) {
+  for (const bool at_end : {false, true}) {
+    if (section.rows.size() < 2) return;
+    const auto row = at_end ? section.rows.end() - 1 : section.rows.begin();
+    const std::vector<double> n = numbers_of(*row);
+    if (n.size() != 4 || row->cells.size() >= full_row ||
+        !((n[0] < n[1] && n[2] < n[3]) || (n[0] < n[2] && n[1] < n[3])))
+      continue;
+    if (width_of(*(at_end ? row - 1 : row + 1)) == n.size()) continue;
+    section.warn(row->place, "these four numbers are taken for a window, and ignored; --view sets one");
+    section.rows.erase(row);
+  }
+  // The count may stand below the window.
+  if (!section.count && section.rows.size() > 1 && section.rows[0].cells.size() == 1 && is_full(section.rows[1]) &&
+      width_of(section.rows[0]) == 1) {
+    section.count = section.rows[0].cells[0];
+    section.rows.erase(section.rows.begin());
+  }
+}
+
+/// The probabilities of all the maps on a line of their own, as `p = [0.01, 0.85, 0.07, 0.07]`.
+void spread_weights(Section& section) {
+  for (const bool at_end : {false, true}) {
+    if (section.rows.size() < 3) return;
+    const auto line = at_end ? section.rows.end() - 1 : section.rows.begin();
+    const Cell* label = column_label(*line);
+    if (label == nullptr || !is_weight_name(label->place.text) || width_of(*line) == 1) continue;
+    if (!label->is_key && is_full(*line) && width_of(*line) != section.rows.size() - 1) continue;
+    const Line place = label->place;
+    Cells weights;
+    std::ranges::copy_if(values_after(label, *line), std::back_inserter(weights), std::not_fn(may_be_label));
+    section.rows.erase(line);
+    if (weights.size() != section.rows.size()) {
+      throw Fault{place, fmt::format("there are {} probabilities for {} maps", weights.size(), section.rows.size())};
+    }
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+      Row& row = section.rows[i];
+      row.cells.push_back(weights[i]);
+      row.shape += '1';
+    }
+    return;
+  }
+}
+
+/// Lines of three numbers make a matrix for each map, with its probability on a line before or after.
+void join_matrices(Section& section) {
+  std::vector<Row>& lines = section.rows;
+  const auto is_part = [](const Row& row) {
+    return width_of(row) == 1 || row.shape == "333" || row.shape == "33" ||
+           (width_of(row) == 3 && column_label(row) == nullptr);
+  };
+  const auto is_weight = [](const Row& row) { return width_of(row) == 1; };
+  if (lines.empty() || !std::ranges::all_of(lines, is_part) || std::ranges::all_of(lines, is_weight)) return;
+  const std::size_t weights = std::ranges::count_if(lines, is_weight);
+  // Without a count, the first probability has been taken for one.
+  const double count = section.count ? section.count->number.value_or(0) : 0;
+  if (section.count && !is_weight(lines.front()) && !is_weight(lines.back()) &&
+      (count < 1 || (weights > 0 && count != static_cast<double>(weights + 1)))) {
+    lines.insert(lines.begin(), {section.count->place, {*section.count}, {}, "1"});
+    section.count.reset();
+  }
+  const auto ends_in_one = [](const Row& row) {
+    return numbers_of(row) == std::vector<double>{0, 0, 1} || row.shape == "333";
+  };
+  const bool weighted = std::ranges::any_of(lines, is_weight);
+  const bool square =
+      std::ranges::any_of(lines, ends_in_one) ||
+      (lines.size() >= 3 &&
+       std::ranges::all_of(
+           lines,
+           [&](const Row& row) { return is_weight(row) || numbers_of(row)[2] == 0 || numbers_of(row)[2] == 1; }) &&
+       std::ranges::count_if(lines, std::not_fn(is_weight)) % 3 == 0);
+  const std::size_t width = (square ? 9 : full_row) + (weighted ? 1 : 0);
+  std::vector<Row> rows;
+  for (const Row& line : lines) {
+    if (rows.empty() || width_of(rows.back()) >= width) rows.push_back({line.place});
+    const Cell* label = label_of(line);
+    const bool is_labelled = label != nullptr && may_be_label(*label);
+    std::ranges::copy(is_labelled ? values_after(label, line) : std::span(line.cells),
+                      std::back_inserter(rows.back().cells));
+    rows.back().shape += line.shape;
+  }
+  for (const Row& row : rows) {
+    if (width_of(row) == width && row.shape == rows[0].shape) continue;
+    throw Fault{row.place, fmt::format("expected a matrix of {} lines of 3 numbers{}", square ? 3 : 2,
+                                       weighted ? ", and its probability" : "")};
+  }
+  if (!square && std::ranges::any_of(lines, [](const Row& line) { return width_of(line) == 3; })) {
+    section.warn(rows[0].place, "each two lines are read as a b e and c d f; for another order, give --columns");
+  }
+  lines = std::move(rows);
+}
+
+/// All the maps in one flat list.
+void cut_flat_list(Section& section) {
+  if (section.rows.size() != 1 || section.rows[0].shape.size() != 1 || !section.headers.empty()) return;
+  const std::size_t numbers = width_of(section.rows[0]);
+  const bool in_sixes = numbers % full_row == 0;
+  if (numbers <= full_row_3d || in_sixes == (numbers % (full_row + 1) == 0)) return;
+  const std::size_t width = in_sixes ? full_row : full_row + 1;
+  section.warn(section.rows[0].place, fmt::format("these {} numbers are read as rows of {}", numbers, width));
+  Row& row = section.rows[0];
+  const auto values = values_after(label_of(row), row);
+  row.cells = Cells(values.begin(), values.end());
+  reflow(section, width);
+}
+
+/// Such as `r = 0.5` in a program that has rows too.
+void ignore_assignments(Section& section) {
+  if (std::ranges::none_of(section.rows, is_full)) return;
+  std::erase_if(section.rows, [&](const Row& row) {
+    const Cell* label = column_label(row);
+    const bool is_assignment = label != nullptr && label->is_key && row.cells.size() <= 3 && width_of(row) == 1;
+    if (is_assignment) section.ignore(row.place);
+    return is_assignment;
+  });
+}
+
+}  // namespace
+
+void unify_keys(Section& section) {
+  const auto keyed = std::ranges::find_if(section.rows, [](const Row& row) { return !row.headings.empty(); });
+  if (keyed == section.rows.end()) return;
+  Cells keys;
+  for (const Row& row : section.rows) {
+    if (row.headings.empty()) throw Fault{row.place, "this row has no keys, and others have"};
+    for (const Cell& heading : row.headings) {
+      if (find_key(keys, heading) == keys.size()) keys.push_back(heading);
+      if (keys.size() > max_columns) throw Fault{heading.place, "the maps pass the limit of 64 keys"};
+    }
+  }
+  for (Row& row : section.rows) {
+    Cells cells(keys.size(), {.place = row.place.until(0), .ends_field = true});
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      Cell& cell = cells[find_key(keys, row.headings[i])];
+      if (!cell.place.text.empty()) throw Fault{row.headings[i].place, "the map has this key twice"};
+      cell = row.cells[i];
+    }
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      if (cells[i].number || !is_column_name(keys[i].place.text)) continue;
+      if (!cells[i].place.text.empty()) throw not_a_number(cells[i].place);
+      throw Fault{row.place, fmt::format("this map has no {}", in_quotes(keys[i].place.text))};
+    }
+    row = {row.place, std::move(cells)};
+  }
+  std::erase_if(section.headers, [](const Row& header) { return !value_of(header, "columns"); });
+  section.headers.push_back({section.rows[0].place, std::move(keys)});
+}
+
+void arrange(Section& section, bool has_columns) {
+  transpose(section, has_columns);
+  drop_numbered_header(section);
+  spread_weights(section);
+  set_window_aside(section);
+  join_matrices(section);
+  cut_flat_list(section);
+  ignore_assignments(section);
+}
+
+bool reflow(Section& section, std::size_t width) {
+  const auto is_map = [&](const Row& row) {
+    return width_of(row) == 0 || width_of(row) == width || width_of(row) == width - 1;
+  };
+  if (std::ranges::all_of(section.rows, is_map)) return false;
+  std::vector<Row> rows;
+  std::size_t numbers = 0;
+  for (const Row& line : section.rows) {
+    for (const Cell& cell : line.cells) {
+      if (!cell.number && (numbers == 0 || numbers % width != 0)) throw not_a_number(cell.place);
+      if (cell.number && numbers++ % width == 0) rows.push_back({cell.place});
+      rows.back().cells.push_back(cell);
+    }
+  }
+  if (numbers % width != 0) {
+    const auto uneven = std::ranges::find_if(section.rows, [&](const Row& row) { return width_of(row) % width != 0; });
+    throw Fault{uneven->place, fmt::format("expected {0} or {1} numbers on each line, or a multiple of {1} in all, "
+                                           "but the entry has {2}",
+                                           width - 1, width, numbers)};
+  }
+  section.rows = std::move(rows);
+  return true;
+}
+
+}  // namespace ifs

@@ -1,0 +1,18 @@
+// The layouts in which a row is not a map, each with its rule.
+#pragma once
+
+#include "format/sections.hpp"
+
+namespace ifs {
+
+/// Makes the keys of the first row the header, and puts the cells of the others in its order. Throws Fault.
+void unify_keys(Section& section);
+
+/// Brings the section of a file to one row a map. `has_columns` if they are named outside it. Throws Fault.
+void arrange(Section& section, bool has_columns);
+
+/// Cuts the rows of an entry into rows of `width` numbers, as Fractint does, unless each line is a map. Returns whether
+/// it did. Throws Fault.
+bool reflow(Section& section, std::size_t width);
+
+}  // namespace ifs

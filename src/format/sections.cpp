@@ -1,0 +1,236 @@
+#include "format/sections.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "format/directives.hpp"
+#include "format/number.hpp"
+#include "format/words.hpp"
+
+namespace ifs {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+std::size_t count_names(const Cells& cells) {
+  return std::ranges::count_if(cells, [](const Cell& cell) { return is_column_name(cell.place.text); });
+}
+
+/// A header, whole or with a slip in it. `pi` is a number, but heads probabilities too.
+bool is_header(const Row& row) {
+  const Cells& cells = row.cells;
+  if (!row.headings.empty() || cells.size() > max_columns || cells[0].number || count_numbers(cells) > 2) return false;
+  return value_of(row, "columns") || columns_of_header(cells) ||
+         (count_names(cells) >= full_row - 1 && 2 * count_names(cells) > cells.size());
+}
+
+/// Whether a line is full of numbers and is no prose or date, however badly it splits into cells.
+bool looks_like_row(std::string_view text) {
+  constexpr std::size_t letters_of_label = 3;
+  std::size_t numbers = 0;
+  std::size_t letters = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    numbers += is_digit(text[i]) && (i == 0 || !is_digit(text[i - 1])) ? 1 : 0;
+    letters += (text[i] | 0x20) >= 'a' && (text[i] | 0x20) <= 'z' && (text[i] | 0x20) != 'e' ? 1 : 0;
+  }
+  const bool is_joined = text.find(",0,") != npos || text.find(",0.") != npos;
+  return numbers >= full_row - 1 && text.find(':') == npos &&
+         (letters <= letters_of_label || is_joined || (numbers > full_row && starts_like_number(text)));
+}
+
+/// Whether the line is to be read as numbers, so that a slip in it is an error.
+bool is_data(const Row& row, bool follows_rows) {
+  const Cells& cells = row.cells;
+  const std::size_t numbers = count_numbers(cells);
+  if (cells.size() == 1 && is_column_name(row.place.text)) return false;  // The title `Pi`.
+  if (numbers >= full_row - 1 || numbers == cells.size() || looks_like_row(row.place.text)) return true;
+  const Cell* label = label_of(row);
+  if (label != nullptr && is_column_name(label->place.text) &&
+      (label->is_key ? numbers > 0 : cells.back().number && numbers > 1))
+    return true;
+  // Such as a scan with the letter O for 0.
+  const std::size_t near_numbers = std::ranges::count_if(cells, [](const Cell& cell) {
+    return cell.number || cell.place.text.find_first_not_of("0123456789OolS.,-") == npos || !may_be_label(cell);
+  });
+  return (cells.size() >= full_row && 2 * near_numbers >= cells.size()) ||
+         (follows_rows && 2 * near_numbers > cells.size());
+}
+
+bool is_decoration(const Row& row) {
+  return lowercase(row.place.text.substr(0, 4)) == "sep=" || lowercase(row.place.text.substr(0, 4)) == "sep" ||
+         row.place.text.find_first_not_of("-=+*_~:|. \t") == npos;
+}
+
+/// Takes the rows that a file and an entry have alike. Returns whether this is one.
+bool take_common(Section& section, Row& row) {
+  if (row.kind == Row::Kind::ignored) {
+    section.ignore(row.place);
+  } else if (row.kind == Row::Kind::unclosed) {
+    section.warn(row.place, "this bracket is not closed; is the end of the file missing?");
+  } else if (row.kind == Row::Kind::title) {
+    return false;
+  } else if (is_directive(row)) {
+    section.directives.push_back(std::move(row));
+  } else if (is_header(row)) {
+    section.headers.push_back(std::move(row));
+  } else {
+    return is_decoration(row);
+  }
+  return true;
+}
+
+class FileCutter {
+ public:
+  std::vector<Section> cut(std::vector<Row> rows) {
+    for (Row& row : rows) take(row);
+    if (sections_.size() > 1 && sections_.back().rows.empty()) drop_footer();
+    join_captioned_maps();
+    check_directives();
+    if (sections_.size() > 1 && sections_[0].title.empty() && sections_[1].caption) {
+      sections_[0].warn(sections_[1].place,
+                        "this line is taken for the title of a second table, though the first has none");
+    }
+    return std::move(sections_);
+  }
+
+ private:
+  void take(Row& row) {
+    if (row.kind == Row::Kind::title) {
+      // The probabilities of a list may stand before it.
+      const auto& rows = sections_.back().rows;
+      const Cell* label = rows.size() == 1 ? label_of(rows[0]) : nullptr;
+      if (label == nullptr || !is_weight_name(label->place.text)) start_section(row.place);
+      if (!row.place.text.empty()) sections_.back().title = row.place.text;
+      return;
+    }
+    if (take_common(sections_.back(), row)) return;
+    if (is_count(row)) {
+      start_section(row.place);
+      sections_.back().count = row.cells[0];
+    } else if (is_data(row, !sections_.back().rows.empty()) || is_stray_word(row)) {
+      sections_.back().rows.push_back(std::move(row));
+    } else {
+      take_text(row);
+    }
+  }
+
+  /// A lone whole number above the rows, or below as many as the last count said.
+  [[nodiscard]] bool is_count(const Row& row) const {
+    const Section& section = sections_.back();
+    if (row.cells.size() != 1 || !row.cells[0].number || is_column_name(row.place.text)) return false;
+    if (!section.count) return section.rows.empty();
+    return !section.rows.empty() && section.count->number == static_cast<double>(section.rows.size()) &&
+           count_numbers(section.rows.back().cells) >= full_row;
+  }
+
+  /// A variation that has slipped off its row. It is a title, as in `Spiral`, only where tables have titles.
+  [[nodiscard]] bool is_stray_word(const Row& row) const {
+    const Section& section = sections_.back();
+    const std::string_view word = row.cells[0].place.text;
+    return !section.rows.empty() && is_known_word(word) &&
+           (word.find('=') != npos ||
+            (section.title.empty() && row.place.number == section.rows.back().place.number + 1));
+  }
+
+  void take_text(Row& row) {
+    start_section(row.place);
+    Section& section = sections_.back();
+    const std::size_t numbers = count_numbers(row.cells);
+    // A title is kept as the name, and may hold a year or a number.
+    const bool is_title =
+        section.title.empty() && 2 * numbers <= row.cells.size() && !row.cells[0].place.text.starts_with('\\');
+    if (is_title) section.title = row.place.text;
+    if (!is_title && numbers > 0) section.ignore(row.place);
+    if (row.cells.size() <= max_columns) section.caption = std::move(row);
+  }
+
+  /// Unless the last has no rows yet.
+  void start_section(const Line& place) {
+    if (!sections_.back().rows.empty()) sections_.push_back({place});
+  }
+
+  void drop_footer() {
+    Section footer = std::move(sections_.back());
+    sections_.pop_back();
+    Section& last = sections_.back();
+    if (footer.count) last.fault = Fault{footer.count->place, "expected a row of 6 or 7 numbers, found 1"};
+    if (footer.warnings.empty() || footer.warnings[0].where.number != footer.place.number) last.ignore(footer.place);
+    for (Fault& warning : footer.warnings) last.warn(warning.where, std::move(warning.cause));
+    for (const Row& header : footer.headers) last.ignore(header.place);
+    std::ranges::move(footer.directives, std::back_inserter(last.directives));
+  }
+
+  /// Titles above one map each are the captions of one system's maps.
+  void join_captioned_maps() {
+    const auto is_one_map = [](const Section& section) {
+      std::size_t numbers = 0;
+      for (const Row& row : section.rows) numbers += count_numbers(row.cells);
+      return section.rows.size() == 1 || numbers < 2 * full_row;
+    };
+    if (sections_.size() == 1 || !std::ranges::all_of(sections_, is_one_map)) return;
+    Section& whole = sections_[0];
+    whole.warn(sections_[1].place,
+               "each title has one map, so they are read as one system; for several, write name { row }");
+    for (Section& part : std::span(sections_).subspan(1)) {
+      if (part.count) whole.fault = Fault{part.count->place, "expected a row of 6 or 7 numbers, found a second count"};
+      for (const auto list : {&Section::rows, &Section::headers, &Section::directives}) {
+        std::ranges::move(part.*list, std::back_inserter(whole.*list));
+      }
+      for (Fault& warning : part.warnings) whole.warn(warning.where, std::move(warning.cause));
+      if (part.fault) whole.fault = part.fault;
+    }
+    whole.title = {};
+    sections_.resize(1);
+  }
+
+  /// One above the first of several titles may be meant for all the tables or for the first.
+  void check_directives() {
+    const Section& first = sections_[0];
+    if (sections_.size() == 1 || first.directives.empty() || first.title.empty()) return;
+    const Line& place = first.directives[0].place;
+    if (place.text.data() < first.title.data()) {
+      throw Fault{place, "in a file of several tables, this line stands under the title of each that it is for"};
+    }
+  }
+
+  std::vector<Section> sections_{Section{}};
+};
+
+}  // namespace
+
+void Section::warn(const Line& where, std::string cause) {
+  if (warnings.size() == max_warnings) cause += "; there may be more such lines";
+  const bool is_new = std::ranges::count(warnings, cause, &Fault::cause) == 0;
+  if (is_new && warnings.size() <= max_warnings) warnings.push_back({where, std::move(cause)});
+}
+
+void Section::ignore(const Line& text) { warn(text, fmt::format("ignored {}: it is no map", in_quotes(text.text))); }
+
+std::optional<Line> value_of(const Row& row, std::string_view key) {
+  const Cell& first = row.cells[0];
+  const std::string start = lowercase(first.place.text.substr(0, key.size() + 1));
+  if (start == key && first.is_key && row.cells.size() > 1) return stretch(row.cells[1].place, row.cells.back().place);
+  if (start != std::string(key) + '=') return std::nullopt;
+  const Line value = stretch(first.place, row.cells.back().place).from(start.size());
+  return value.from(std::min(value.text.find_first_not_of(" \t"), value.text.size()));
+}
+
+std::vector<Section> sections_of_file(std::vector<Row> rows) { return FileCutter().cut(std::move(rows)); }
+
+Section section_of_entry(std::vector<Row> rows) {
+  Section section{.place = {}, .is_entry = true};
+  for (Row& row : rows) {
+    if (row.kind == Row::Kind::title || take_common(section, row)) continue;
+    // Words may go on after a line break.
+    if (!section.rows.empty() && count_numbers(row.cells) == 0 && section.rows.back().headings.empty()) {
+      std::ranges::copy(row.cells, std::back_inserter(section.rows.back().cells));
+    } else {
+      section.rows.push_back(std::move(row));
+    }
+  }
+  return section;
+}
+
+}  // namespace ifs

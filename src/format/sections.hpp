@@ -1,0 +1,42 @@
+// Rows to sections: tells the rows of maps from the titles, headers, counts and directives around them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "format/columns.hpp"
+#include "format/rows.hpp"
+
+namespace ifs {
+
+/// Of one table. A file may be nothing but faults, and the first few say enough.
+inline constexpr std::size_t max_warnings = 10;
+
+/// One table as it is written.
+struct Section {
+  Line place;             ///< Where it starts.
+  bool is_entry = false;  ///< Of a collection.
+  std::string_view title{};
+  std::optional<Cell> count{};
+  std::vector<Row> headers{};     ///< Lines that name columns, in any way.
+  std::optional<Row> caption{};   ///< The last text above the rows, which may be a header in unknown words.
+  std::vector<Row> directives{};  ///< Lines such as `order=affine-first`.
+  std::vector<Row> rows{};
+  std::vector<Fault> warnings{};
+  std::optional<Fault> fault{};
+
+  void warn(const Line& where, std::string cause);
+  /// Warns that the text is not read.
+  void ignore(const Line& text);
+};
+
+/// If the row is `KEY=VALUE` or `KEY = VALUE`, the value.
+std::optional<Line> value_of(const Row& row, std::string_view key);
+
+/// Cuts a file that is no collection at its titles. There is at least one section.
+std::vector<Section> sections_of_file(std::vector<Row> rows);
+
+/// An entry of a collection has no titles and no count.
+Section section_of_entry(std::vector<Row> rows);
+
+}  // namespace ifs
