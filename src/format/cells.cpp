@@ -122,7 +122,8 @@ class Tokeniser {
         length = 2;
       } else if (is_blank(code)) {
         if (at == 0 || !after.starts_with('%')) break;
-      } else if (is_quote(code) || is_one_of(code, ";|&:$]}") || (code == ')' && !ends_label(at))) {
+      } else if (is_quote(code) || is_one_of(code, ";|&$]}") || (code == ':' && !has_value) ||
+                 (code == ')' && !ends_label(at))) {
         break;
       }
       if (length == 0) break;
@@ -190,6 +191,11 @@ Cells split_cells(const Line& line, Comma comma) {
 
 std::size_t count_numbers(std::span<const Cell> cells) {
   return std::ranges::count_if(cells, [](const Cell& cell) { return cell.number.has_value(); });
+}
+
+std::span<const Cell> from_run(std::span<const Cell> cells, std::size_t length, bool (*test)(const Cell&)) {
+  const auto passes = [&](const Cell& cell, bool /*wanted*/) { return test(cell); };
+  return {std::search_n(cells.begin(), cells.end(), length, true, passes), cells.end()};
 }
 
 Line stretch(const Line& first, const Line& last) {

@@ -39,6 +39,9 @@ Cells split_cells(const Line& line, Comma comma);
 
 std::size_t count_numbers(std::span<const Cell> cells);
 
+/// The cells from the first `length` in a row that pass the test; none if there are no such.
+std::span<const Cell> from_run(std::span<const Cell> cells, std::size_t length, bool (*test)(const Cell&));
+
 /// The text from `first` to `last`, which lie in one string; only `first`, if they are on different lines.
 Line stretch(const Line& first, const Line& last);
 

@@ -69,6 +69,8 @@ Tables read_lines(std::span<const Line> lines, Context context, const std::optio
   const bool looks_decimal = count_full_rows(lines, Comma::is_decimal) > count_full_rows(lines, Comma::separates);
   // Seven numbers with decimal commas and a slip may fall apart into the 13 of a 3D map.
   if (holds(separated) && !(looks_decimal && oddness(separated).first)) return separated;
+  // A reading may hold only because it sets a whole table aside.
+  if (decimal.size() < separated.size() && !looks_decimal && oddness(decimal).second > 0) return separated;
   return holds(decimal) || (has_fault(decimal) && (looks_decimal || !has_fault(separated))) ? decimal : separated;
 }
 

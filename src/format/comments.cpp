@@ -94,8 +94,8 @@ bool read_header_comment(const Line& comment, bool follows_row, std::vector<Line
   const Line text = comment.from(std::min(comment.text.find_first_not_of("#/;% "), comment.text.size()));
   const Cells cells = split_cells(text.until(max_formula_bytes), Comma::separates);
   const auto is_name = [](const Cell& cell) { return is_column_name(cell.place.text); };
-  const auto first = std::ranges::search_n(cells, full_row, true, {}, is_name).begin();
-  const Cells names(first, std::find_if_not(first, cells.end(), is_name));
+  const auto rest = from_run(cells, full_row, is_name);
+  const std::span names(rest.begin(), std::ranges::find_if_not(rest, is_name));
   const auto columns = columns_of_header(names);
   if (!columns || columns->is_usual()) return false;
   if (!follows_row && cells.size() <= names.size() + 1) {

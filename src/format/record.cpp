@@ -162,8 +162,8 @@ std::span<const Cell> without_label(const Row& row, std::size_t coefficients) {
       count_numbers({field + 1, cells.end()}) > coefficients && field[1].number && is_label(field + 1)) {
     return {field + 1, cells.end()};
   }
-  const auto run = std::ranges::search_n(cells, static_cast<std::ptrdiff_t>(coefficients), true, {}, is_number).begin();
-  if (run != cells.end() && is_label(run)) return {run, cells.end()};
+  const auto run = from_run(cells, coefficients, is_number);
+  if (!run.empty() && is_label(run.begin())) return run;
   // The row has a fault, and its label is not to be blamed.
   return {count_numbers(cells) > 0 ? std::ranges::find_if_not(cells, may_be_label) : cells.begin(), cells.end()};
 }

@@ -68,7 +68,7 @@ TEST_CASE("errors give the place and the cause", "[format]") {
       {"2\n" + row + "\n\u00A00.5  0.8S 0 0.5 0 0", "f:3:7: expected a number, found \"0.8S\""},
       {"O.5 0 0 0.5 0 0 1\n" + row + " 1", "f:1:1: expected a number, found \"O.5\""},
       {"0.5 0 0 nan 0 0", "f:1:9: expected a number, found \"nan\""},
-      {row + " #DIV/0!\n" + row + " #DIV/0!", "f:1:17: unknown word \"#DIV/0!\""},
+      {row + " #DIV/0!\n" + row + " #DIV/0!", "f:1:17: expected a number, found \"#DIV/0!\""},
       {"#N/A,0,0,0.5,0,0,1\n" + row + " 1", "f:1:1: expected a number, found \"#N/A\""},
       {"0.5,0,0,0.5,0,0,1,checked", "unknown word"},
       {"0.5 0 0 1e999 0 0", "found \"1e999\""},

@@ -3,6 +3,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "fuzz/tables.hpp"
 #include "ifs/ifs.hpp"
 #include "image/png.hpp"
 
@@ -48,7 +49,7 @@ void read_palette(std::string_view bytes) { ifs::parse_palette(bytes); }
 }  // namespace
 
 void read_and_render(std::string_view bytes) {
-  for (const auto reader : {read_system, read_recipes, read_palette}) {
+  for (const auto reader : {read_system, read_tables, read_recipes, read_palette}) {
     try {
       reader(bytes);
     } catch (const ifs::Error& error) {

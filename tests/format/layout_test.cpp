@@ -1,0 +1,217 @@
+// Layouts, each written from a pattern and read back.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "format/reading.hpp"
+#include "support/catch.hpp"
+#include "support/systems.hpp"
+
+namespace test {
+namespace {
+
+/// In `row`, A to F are the coefficients, P the probability and N the map's number. What stands between < and > is
+/// left out of a table without probabilities.
+struct Layout {
+  std::string head;
+  std::string row;
+  std::string between = "\n";
+  std::string foot{};
+};
+
+const std::vector<Layout>& layouts() {
+  static const std::vector<Layout> all{
+      {"Square\n", "left spiral\tA\tB\tC\tD\tE\tF<\tP>"},
+      {"", "map N,A,B,C,D,E,F<,P>"},
+      {"", "N) A B C D E F< P>"},
+      {"", "N0 data A,B,C,D,E,F<,P>"},
+      {",0,1,2,3,4,5<,6>\n", "N,A,B,C,D,E,F<,P>"},
+      {"0,1,2,3,4,5<,6>\n", "A,B,C,D,E,F<,P>"},
+      {",name,a,b,c,d,e,f<,p>,note\n", "N,fern,A,B,C,D,E,F<,P>,2 hearts"},
+      {"| Map no. | a | b | e | c | d | f |< p |>\n|:-|-:|\n", "| leaf N | A | B | E | C | D | F |< P |>"},
+      {"\\begin{tabular}{|c|c|}\n\\hline\n", "$w_{N}$ & $A$ & $B$ & C & D & E & F< & P>", " \\\\ % 1\n",
+       "\n\\end{tabular}"},
+      {"/* 1 2 3\n4 5 6 */\nfloat m[][7] =\n{\n", "{ Af, Bf, Cf, Df, Ef, Ff<, Pf> }, // N", "\n", "\n};"},
+      {"Map m[] = {", "{.a = A, .b = B, .c = C, .d = D, .e = E, .f = F<, .p = P>}", ",\n", "};"},
+      {"(* x *) ifs = {", "{A, B, C, D, E, F<, P>}", ", ", "};"},
+      {"import numpy as np\nm = np.array([", "[A, B, C, D, E, F<, P>]", ",\n", "], dtype=float)"},
+      {"[", "[A B C D E\n F< P>]", "\n ", "]"},
+      {"m=[", "(<P, >[A,B,C,D,E,F])", ",", "]"},
+      {"[", "(np.array([[A, B], [C, D]]), np.array([E, F])<, P>)", ",\n", "]"},
+      {"[", "([[A, B, E], [C, D, F]]<, P>)", ", ", "]"},
+      {"% fern\nM = [", "A B C D E F< P>", "; ", "];"},
+      {"M = [ ...\n", "A,B,C,D,E,F<,P>", "; % a leaf\n", "];"},
+      {"const m = [\n", "{ a: A, b: B, tx: E, c: C, d: D, ty: F<, weight: P> },", "\n", "\n];"},
+      {"", "A * Math.sqrt(4) / 2, B, C, D, E, F<, P>"},
+      {R"({"name": "x [1]", "maps": [)", "[A, B, C, D, E, F<, P>]", ",\n", "]}"},
+      {"[", R"({<"p": P, >"f": F, "e": E, "d": D, "c": C, "b": B, "a": A})", ",", "]"},
+      {"[", R"({<"weight": P, >"offset": [E, F], "matrix": [[A, B], [C, D]]})", ",", "]"},
+      {"[", R"({"m": [[A, B, E], [C, D, F], [0, 0, 1]]<, "p": P>})", ",", "]"},
+      {"maps:\n", "- a: A\n  b: B\n  c: C\n  d: D\n  e: E\n  f: F<\n  p: P>"},
+      {"", "<P\n>A B E\nC D F\n0 0 1", "\n\n"},
+      {"", "A C 0\nB D 0\nE F 1<\nP>"},
+  };
+  return all;
+}
+
+std::vector<double> numbers_of(const ifs::Map& map) {
+  const ifs::Affine& m = map.affine;
+  return {m.a, m.b, m.c, m.d, m.e, m.f, map.probability};
+}
+
+/// Two to twenty maps that contract, with coefficients of three decimals.
+ifs::System random_table(std::mt19937_64& random, bool weighted) {
+  ifs::System system{.maps = std::vector<ifs::Map>(2 + random() % 19)};
+  const auto any = [&](double most) { return std::round(uniform(random, -most, most) * 1000) / 1000 + 0.0; };
+  for (ifs::Map& map : system.maps) {
+    map.affine = {any(0.45), any(0.45), any(0.45), any(0.45), any(3), any(3)};
+    map.probability = weighted ? 1.0 / static_cast<double>(system.maps.size()) : 0;
+  }
+  return system;
+}
+
+std::string written(const Layout& layout, const ifs::System& system) {
+  const auto fill = [&](std::string_view pattern, const ifs::Map* map) {
+    std::string text;
+    bool left_out = false;
+    for (const char c : pattern) {
+      const std::size_t slot = map != nullptr ? std::string_view("ABCDEFPN").find(c) : std::string_view::npos;
+      if (c == '<' || c == '>') {
+        left_out = c == '<' && system.maps[0].probability == 0;
+      } else if (!left_out) {
+        text += slot < 7    ? fmt::format("{}", numbers_of(*map)[slot])
+                : slot == 7 ? std::to_string(map - system.maps.data() + 1)
+                            : std::string(1, c);
+      }
+    }
+    return text;
+  };
+  std::vector<std::string> rows;
+  for (const ifs::Map& map : system.maps) rows.push_back(fill(layout.row, &map));
+  return fmt::format("{}{}{}", fill(layout.head, nullptr), fmt::join(rows, layout.between), layout.foot);
+}
+
+TEST_CASE("any system comes back from any layout, and a slip is never silent", "[format]") {
+  std::mt19937_64 random(13);
+  for (const Layout& layout : layouts()) {
+    for (int i = 0; i < 12; ++i) {
+      const ifs::System system = random_table(random, i % 2 == 0);
+      const std::string text = written(layout, system);
+      CAPTURE(text);
+      const auto entries = ifs::parse_entries(text);
+      REQUIRE(entries.size() == 1);
+      REQUIRE(messages(entries[0]).empty());
+      REQUIRE(entries[0].system == system);
+
+      ifs::System marked = system;
+      marked.maps[random() % marked.maps.size()].affine.d = 0.777777;
+      for (const char* slip : {"", "O.5", "x", "NaN", "(0.5)"}) {
+        std::string spoilt = written(layout, marked);
+        spoilt.replace(spoilt.find("0.777777"), 8, slip);
+        CAPTURE(spoilt);
+        const auto read = ifs::parse_entries(spoilt);
+        const bool is_spoken =
+            std::ranges::any_of(read, [](const ifs::Entry& entry) { return !messages(entry).empty(); });
+        REQUIRE(is_spoken);
+      }
+    }
+  }
+}
+
+TEST_CASE("maps may be columns", "[format]") {
+  std::mt19937_64 random(14);
+  for (int i = 0; i < 40; ++i) {
+    const ifs::System system = random_table(random, true);
+    std::string table = "set 1 set 2\n";
+    std::string program;
+    std::vector<std::string> members;
+    for (std::size_t slot = 0; slot < 7; ++slot) {
+      std::vector<double> column;
+      for (const ifs::Map& map : system.maps) column.push_back(numbers_of(map)[slot]);
+      table += fmt::format("{}\t{}\n", "abcdefp"[slot], fmt::join(column, "\t"));
+      program += fmt::format("double {}[{}] = {{{}}};\n", "abcdefp"[slot], column.size(), fmt::join(column, ",\n"));
+      members.push_back(fmt::format("\"{}\": [{}]", "abcdefp"[slot], fmt::join(column, ", ")));
+    }
+    for (const std::string& text : {table, program, fmt::format("{{{}}}", fmt::join(members, ", "))}) {
+      CAPTURE(text);
+      CHECK(read(text).system == system);
+    }
+  }
+}
+
+TEST_CASE("six lettered lines are maps if they contract, and the other reading can be had", "[format]") {
+  std::string lines;
+  std::string keyed;
+  for (const char letter : std::string_view("abcdef")) {
+    lines += fmt::format("{} .1 .2 .3 .4 .5 .6\n", letter);
+    keyed += fmt::format("{} = .1 .2 .3 .4 .5 .6\n", letter);
+  }
+  CHECK(read(lines).system.maps.at(0).affine == ifs::Affine{.1, .2, .3, .4, .5, .6});
+  CHECK_THAT(messages(read(lines)), says("put = after its letter"));
+  CHECK(read(keyed).system.maps.at(0).affine == ifs::Affine{.1, .1, .1, .1, .1, .1});
+}
+
+TEST_CASE("several tables are entries, and a bad one does not spoil the others", "[format]") {
+  const std::string two = ".5 0 0 .5 0 0\n.5 0 0 .5 1 0\n";
+  const std::string list = "[[0.5, 0, 0, 0.5, 0, 0], [0.5, 0, 0, 0.5, 1, 0]]";
+  for (const std::string& text :
+       {"Heart\n2\n" + two + "Fougère\n" + two + "bad\n" + two + "1 2 3",
+        "Heart = " + list + "\nFougère = " + list + "\nbad = [[1,2,3,4,5], [1,2,3,4,5]]",
+        fmt::format(R"([{{"name": "Heart", "maps": {0}}}, {{"maps": {0}, "name": "Foug\u00e8re"}},
+                                                  [[1,2,3,4,5], [1,2,3,4,5]]])",
+                    list)}) {
+    CAPTURE(text);
+    const auto entries = ifs::parse_entries(text);
+    REQUIRE(entries.size() == 3);
+    CHECK(entries[0].name == "Heart");
+    CHECK(entries[1].name == "Fougère");
+    CHECK(entries[1].system == ifs::parse(two));
+    CHECK(entries[2].error);
+  }
+}
+
+TEST_CASE("what is set aside or guessed is named, with its place", "[format]") {
+  const std::string two = ".5 0 0 .5 0 0\n.5 0 0 .5 1 0\n";
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"-3 3 0 10\n2\n" + two, "f:1:1: these four numbers are taken for a window"},
+      {two + "window: -3, 0, 3, 10", "f:3:1: these four numbers"},
+      {"Fern\nscale 2\n" + two, "f:2:1: ignored \"scale 2\""},
+      {"r = 0.5\n" + two, "f:1:1: ignored \"r = 0.5\""},
+      {two + "Source: a book", "f:3:1: ignored \"Source: a book\""},
+      {"{\"maps\": [[0.5,0,0,0.5,0,0], [0.5,0,0,0.5,1,0]],\n \"colors\": [1,2,3,4,5,6]}", "f:2:3: ignored \"colors\""},
+      {"[[.5,0,0,.5,0,0],\n[.5,0,0,.5,1,0],\n", "f:1:1: this bracket is not closed"},
+      {"[.5,0,0,.5,0,0,0,.5,0,0,.5,1,0,0]", "these 14 numbers are read as rows of 7"},
+      {".5 0 0\n0 .5 0\n.5 0 1\n0 .5 0\n", "each two lines are read as a b e and c d f"},
+      {"Stem\n.5 0 0 .5 0 0\nLeaf\n.5 0 0 .5 1 0", "f:3:1: each title has one map"},
+  };
+  for (const auto& [text, warning] : cases) {
+    CAPTURE(text);
+    CHECK(read(text).system == ifs::parse(two));
+    CHECK_THAT(messages(read(text)), says(warning));
+  }
+  CHECK_THAT(messages(read("# Fern\n" + two + "\n# Koch\n" + two)), says("f:6:1: the rows go on after a gap"));
+  CHECK_THAT(messages(read("a b c d e f\n" + two + "a b c d e f\n" + two)), says("f:4:1: the rows go on below"));
+}
+
+TEST_CASE("a layout that does not add up is an error", "[format]") {
+  const std::string two = ".5 0 0 .5 0 0\n.5 0 0 .5 1 0\n";
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {two + ".5 0 0 .5", "f:3:1: expected 6 or 7 numbers in a row, found 4"},
+      {two + "swirl", "f:3:1: expected a number, found \"swirl\""},
+      {two + "p = [0.2, 0.3, 0.5]", "f:3:1: there are 3 probabilities for 2 maps"},
+      {two + "a b e c d f\n" + two, "f:3:1: a table has one header"},
+      {"a 1 2\nb 1 2\nc 1 2 3\nd 1 2\ne 1 2\nf 1 2", "f:3:1: \"c\" has 3 numbers, and \"a\" has 2"},
+      {".5 0 0\n0 .5 0\n0 0 1\n.5 0 0\n0 .5 0\n", "f:4:1: expected a matrix of 3 lines"},
+      {"[[0.5,0,0,0.5,0,0],\n [0.5,0,0,0.5,null,0]]", "f:2:15: expected a number, found \"null\""},
+      {"[{a:1,b:0,c:0,d:1,e:0,f:0},\n{a:1,b:0,c:0,d:1,e:0}]", "f:2:1: this map has no \"f\""},
+      {"w a b c d e f p\n1 .5 0 0 .5 0 0 1\n2 .5 0 0 .5 0 1", "f:3:1: expected a cell for each"},
+  };
+  for (const auto& [text, message] : cases) {
+    CAPTURE(text);
+    CHECK_THROWS_WITH(ifs::parse(text, "f"), says(message));
+  }
+  CHECK_THROWS_WITH(ifs::parse(std::string(99, '[') + std::string(99, ']')), says("limit of 32 levels"));
+  CHECK_THROWS_WITH(ifs::parse("order=affine-first\nOne\n" + two + "Two\n" + two), says("under the title"));
+}
+
+}  // namespace
+}  // namespace test
