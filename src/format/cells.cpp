@@ -22,7 +22,7 @@ constexpr std::string_view separators = ",;\t|&";
 bool is_one_of(char32_t code, std::string_view set) { return code < 0x80 && set.find(static_cast<char>(code)) != npos; }
 bool is_quote(char32_t code) { return code == '"' || code == '\'' || (code >= 0x2018 && code <= 0x201F); }
 
-/// Rules and environments of LaTeX, the rule of a Markdown table, and the dots that continue a line of MATLAB.
+/// Rules and environments of LaTeX, the fence of a Markdown block, and the dots that continue a line of MATLAB.
 bool is_markup(std::string_view text) {
   for (const std::string_view command : {"\\begin", "\\end", "\\hline", "\\cline", "\\toprule", "\\midrule",
                                          "\\bottomrule", "\\centering", "\\label", "\\left", "\\right", "```"}) {
@@ -57,7 +57,7 @@ class Tokeniser {
       if (cells_.size() == max_cells) throw too_many_cells(rest_);
       const std::size_t length = cell_length();
       const std::size_t taken = length > 0 ? take_cell(length) : take_punctuation();
-      after_quote_ = rest_.text[taken - 1] == '"';
+      previous_ = rest_.text[taken - 1];
       rest_ = rest_.from(taken);
     }
     return std::move(cells_);
@@ -67,12 +67,11 @@ class Tokeniser {
   std::size_t take_cell(std::size_t length) {
     std::optional<double> number = evaluate(rest_.text.substr(0, length));
     // Spaces may stand in a formula that fills its field: `1 / 3, 0`.
-    const std::size_t field = starts_field_ ? field_length(rest_.text, decimal_commas_) : npos;
-    if (field != npos && field > length && trimmed(rest_.text.substr(0, field)).size() > length) {
-      if (const auto whole = evaluate(trimmed(rest_.text.substr(0, field)))) {
-        number = whole;
-        length = trimmed(rest_.text.substr(0, field)).size();
-      }
+    const std::size_t end = starts_field_ ? field_length(rest_.text, decimal_commas_) : npos;
+    const std::string_view field = trimmed(rest_.text.substr(0, end == npos ? 0 : end));
+    if (const auto whole = field.size() > length ? evaluate(field) : std::nullopt) {
+      number = whole;
+      length = field.size();
     }
     if (!number && is_markup(rest_.text.substr(0, length))) return length;
     cells_.push_back({rest_.until(length), number, last_cell_ && commas_ > 1});
@@ -102,7 +101,8 @@ class Tokeniser {
 
   [[nodiscard]] std::size_t cell_length() const {
     const std::string_view text = rest_.text;
-    bool keeps_commas = decimal_commas_ || is_quoted_number();
+    if (const std::size_t length = quoted_length()) return length;
+    bool keeps_commas = decimal_commas_;
     bool has_value = false;
     std::size_t at = 0;
     while (at < text.size() && !text.substr(at).starts_with("\\\\")) {
@@ -114,7 +114,7 @@ class Tokeniser {
         length = character.bytes == 1 ? bracketed_length(at) : 0;
       } else if (code == ',') {
         const bool before_digit = !after.empty() && is_digit(after[0]) && character.bytes == 1;
-        if (!keeps_commas || !before_digit || (at == 0 && after_quote_)) break;
+        if (!keeps_commas || !before_digit || (at == 0 && previous_ == '"')) break;
       } else if (code == '=' && !has_value) {
         if (!is_word_with_value(text.substr(0, at + 1), after)) break;
         has_value = keeps_commas = true;
@@ -141,15 +141,23 @@ class Tokeniser {
 
   /// Whether the `)` at `at` is that of `1)` at the start of a row.
   [[nodiscard]] bool ends_label(std::size_t at) const {
-    return at > 0 && cells_.empty() && rest_.text.substr(at + 1, max_formula_bytes).find_first_of("0123456789") != npos;
+    const std::string_view after = rest_.text.substr(at + 1, max_formula_bytes);
+    return at > 0 && cells_.empty() && !after.starts_with(',') && std::ranges::any_of(after, is_digit);
   }
 
-  /// Whether the cell is one quoted number with a decimal comma.
-  [[nodiscard]] bool is_quoted_number() const {
-    if (!after_quote_) return false;
+  /// The length of a quoted text that is one cell: a number, the label of a CSV row, a key, or a `name`.
+  [[nodiscard]] std::size_t quoted_length() const {
+    if (previous_ != '"' && previous_ != '\'') return 0;
     const std::string_view ahead = rest_.text.substr(0, max_formula_bytes);
-    const std::size_t quote = ahead.find('"');
-    return quote != npos && !ahead.starts_with(',') && evaluate(ahead.substr(0, quote));
+    const std::size_t quote = ahead.find(previous_);
+    // After a closing quote there is punctuation.
+    if (quote == npos || is_one_of(ahead[0], ",;: \t)]}")) return 0;
+    const std::string_view after = ahead.substr(quote + 1);
+    const bool is_label =
+        cells_.empty() && after.size() > 1 && is_one_of(after[0], ",;\t") && !is_one_of(after[1], ",;\t");
+    const bool is_name =
+        after.starts_with(':') || (!cells_.empty() && cells_.back().is_key && cells_.back().place.text == "name");
+    return is_label || is_name || (previous_ == '"' && evaluate(ahead.substr(0, quote))) ? quote : 0;
   }
 
   /// The length of the brackets that open at `at`, if they belong to the cell, as in `sqrt(3)`, `a[4]` and
@@ -176,7 +184,7 @@ class Tokeniser {
   std::optional<std::size_t> last_cell_;  // The last that is no mark.
   int commas_ = 0;                        // And the like, since the last cell.
   bool starts_field_ = true;
-  bool after_quote_ = false;
+  char previous_ = 0;
 };
 
 }  // namespace
@@ -220,6 +228,7 @@ Cells fields_of(std::span<const Cell> cells) {
 bool may_be_label(const Cell& cell) {
   const std::string_view text = cell.place.text;
   const std::string name = lowercase(text.substr(0, max_formula_bytes));
+  if (text.find(' ') != npos) return !cell.number && !starts_like_number(text) && text.find('(') == npos;
   if (cell.number || name == "nan" || name == "inf" || name == "infinity" || name == "null") return false;
   if (starts_like_number(text)) {
     const std::size_t digits = text.find_first_not_of("0123456789");

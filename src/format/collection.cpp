@@ -167,7 +167,7 @@ class CollectionReader {
 bool opens_code(const Line& line, std::size_t brace) {
   const std::string_view before = line.text.substr(0, brace);
   const std::string_view word = before.substr(before.find_last_of(" \t&") + 1);
-  if (word.find('\\') != npos || word.ends_with('_') || word.ends_with('^') ||
+  if (word.find('\\') != npos || ((word.ends_with('_') || word.ends_with('^')) && line.text.find('}', brace) != npos) ||
       line.text.substr(brace).starts_with("{,}"))
     return true;
   const Cells cells = split_cells(line.until(std::min(brace, glance)), Comma::separates);
@@ -179,7 +179,7 @@ bool opens_code(const Line& line, std::size_t brace) {
 bool is_collection(std::string_view text) {
   if (text.find('{') == npos) return false;
   // Neighbours, blanks aside, that arrays and objects have. The first entry with a number decides.
-  constexpr std::string_view pairs_of_code = "{{ [{ ({ ,{ :{ -{ }, }] }) :[ :( {\" {'";
+  constexpr std::string_view pairs_of_code = "{{ [{ ({ ,{ -{ }, }] }) :[ :( {\" {'";
   char previous = ' ';
   bool opened = false;
   bool has_number = false;

@@ -18,6 +18,14 @@ constexpr auto npos = std::string_view::npos;
 /// No system has more lines; without a bound, a file of nothing but short lines would take 12 times its size.
 constexpr std::size_t max_lines = std::size_t{16} * max_maps;
 
+/// Whether the `#` at `hash` is that of a row such as `leaf #2,0.85,...`.
+bool is_in_label(std::string_view text, std::size_t hash) {
+  if (hash + 1 == text.size() || !is_digit(text[hash + 1])) return false;
+  const Cells label = split_cells({text.substr(0, std::min(hash, glance))}, Comma::separates);
+  const std::size_t fields = std::ranges::count_if(text.substr(hash), [](char c) { return c == ',' || c == '\t'; });
+  return !label.empty() && count_numbers(label) == 0 && !is_known_word(label[0].place.text) && fields >= full_row;
+}
+
 /// Where `#` or `//` starts a comment. A spreadsheet's error value is a bad cell, and must not hide the rest of its
 /// row; nor must the `"#f00"` of an object.
 std::size_t find_comment(std::string_view text) {
@@ -26,6 +34,7 @@ std::size_t find_comment(std::string_view text) {
     if (hash != npos && text.substr(hash).starts_with(error)) hash = npos;
   }
   if (hash != npos && text.find(':') < hash && (text[hash - 1] == '"' || text[hash - 1] == '\'')) hash = npos;
+  if (hash != npos && is_in_label(text, hash)) hash = text.find('#', hash + 1);
   return std::min(hash, text.find("//"));
 }
 
@@ -64,26 +73,33 @@ std::optional<std::size_t> end_of_semicolon_row(std::string_view text) {
   return is_other_row && !trimmed(text).starts_with(';') ? std::optional(text.size()) : std::nullopt;
 }
 
-/// Where the comment starts in a line of MATLAB, LaTeX or the like. `depth` counts the square brackets that are open.
+bool starts_row(std::string_view text) {
+  if (text.starts_with('%')) return false;
+  return starts_like_number(text) || text.starts_with('[') || text.starts_with(']') ||
+         evaluate(text.substr(0, text.find_first_of(" ,")));
+}
+
+/// Whether the `%` or `;` between these texts starts a comment in MATLAB or LaTeX.
+bool starts_code_comment(std::string_view before, char mark, std::string_view after, bool in_brackets) {
+  const std::string_view code = before.substr(0, before.find_last_not_of(" \t") + 1);
+  if (mark == '%') {
+    const bool is_remark =
+        in_brackets && before.ends_with(' ') && after.size() > 1 && after[0] >= 'A' && !starts_row(after);
+    return is_remark || code.empty() || std::string_view(";[],").find(code.back()) != npos || code.ends_with("\\\\");
+  }
+  const std::size_t bracket = after.find_first_of("[{");
+  const bool parts_arrays =
+      (code.ends_with(']') || code.ends_with('}')) && bracket != npos && after.find('=') < bracket;
+  return !parts_arrays && !(in_brackets && starts_row(after));
+}
+
+/// `depth` counts the square brackets that are open.
 std::size_t find_code_comment(std::string_view text, int& depth) {
-  char previous = ';';
   for (std::size_t at = 0; at < text.size(); ++at) {
-    const char c = text[at];
-    depth = std::max(0, depth + (c == '[') - (c == ']'));
-    if (c == '%' || c == ';') {
-      const std::string_view next = trimmed(text.substr(at + 1, max_formula_bytes));
-      const bool before_row = starts_like_number(next) || next.starts_with('[') || next.starts_with(']') ||
-                              evaluate(next.substr(0, next.find_first_of(" ,")));
-      const bool is_remark =
-          depth > 0 && at > 0 && text[at - 1] == ' ' && !before_row && next.size() > 1 && next[0] >= 'A';
-      if (c == '%' &&
-          (is_remark || std::string_view(";[],").find(previous) != npos || text.substr(0, at).ends_with("\\\\ ")))
-        return at;
-      const bool before_array = (previous == ']' || previous == '}') && next.find('=') < next.find_first_of("[{") &&
-                                next.find_first_of("[{") != npos;
-      if (c == ';' && !(depth > 0 && before_row && !next.starts_with('%')) && !before_array) return at;
-    }
-    if (!is_blank(c)) previous = c;
+    depth = std::max(0, depth + (text[at] == '[') - (text[at] == ']'));
+    if (text[at] != '%' && text[at] != ';') continue;
+    if (starts_code_comment(text.substr(0, at), text[at], trimmed(text.substr(at + 1, max_formula_bytes)), depth > 0))
+      return at;
   }
   return npos;
 }

@@ -17,7 +17,7 @@ class Listener : public nlohmann::json_sax<Json> {
  public:
   explicit Listener(std::string& text) : text_(text), rest_{text} {}
 
-  RowBuilder builder;
+  Nester nester;
 
   bool null() override { return add_literal(); }
   bool boolean(bool /*value*/) override { return add_literal(); }
@@ -49,7 +49,7 @@ class Listener : public nlohmann::json_sax<Json> {
   bool add_literal() {
     skip_space();
     const Line place = take(rest_.text.find_first_of(" \t\r\n,]}"));
-    builder.add({.place = place, .number = evaluate(place.text), .ends_field = true}, false);
+    nester.add({.place = place, .number = evaluate(place.text), .ends_field = true}, false);
     return true;
   }
 
@@ -60,7 +60,7 @@ class Listener : public nlohmann::json_sax<Json> {
     const Line place = take(end + 1).from(1).until(value.size());
     // The parser has passed these bytes, and the decoded string is never the longer.
     std::ranges::copy(value, text_.begin() + (place.text.data() - text_.data()));
-    builder.add(
+    nester.add(
         {.place = place, .number = is_key ? std::nullopt : evaluate(value), .ends_field = true, .is_key = is_key},
         false);
     return true;
@@ -69,13 +69,13 @@ class Listener : public nlohmann::json_sax<Json> {
   bool open() {
     skip_space();
     const Line place = take(1);
-    builder.add({.place = place, .mark = place.text[0]}, true);
+    nester.add({.place = place, .mark = place.text[0]}, true);
     return true;
   }
 
   bool close() {
     skip_space();
-    builder.close(take(1));
+    nester.close(take(1));
     return true;
   }
 
@@ -92,7 +92,7 @@ std::optional<std::vector<Row>> rows_of_json(std::string& text) {
     return std::nullopt;
   Listener listener(text);
   Json::sax_parse(text, &listener);
-  return listener.builder.rows();
+  return rows_of(listener.nester.open_list());
 }
 
 }  // namespace ifs

@@ -121,14 +121,17 @@ void set_window_aside(Section& section) {
     if (section.rows.size() < 2) return;
     const auto row = at_end ? section.rows.end() - 1 : section.rows.begin();
     const std::vector<double> n = numbers_of(*row);
-    if (n.size() != 4 || row->cells.size() >= full_row ||
+    if (n.size() != window_width || row->cells.size() >= full_row ||
         !((n[0] < n[1] && n[2] < n[3]) || (n[0] < n[2] && n[1] < n[3])))
       continue;
     if (width_of(*(at_end ? row - 1 : row + 1)) == n.size()) continue;
     section.warn(row->place, "these four numbers are taken for a window, and ignored; --view sets one");
     section.rows.erase(row);
   }
-  // The count may stand below the window.
+}
+
+/// The count may stand below what has been set aside.
+void take_count(Section& section) {
   if (!section.count && section.rows.size() > 1 && section.rows[0].cells.size() == 1 && is_full(section.rows[1]) &&
       width_of(section.rows[0]) == 1) {
     section.count = section.rows[0].cells[0];
@@ -204,7 +207,7 @@ void join_matrices(Section& section) {
                                        weighted ? ", and its probability" : "")};
   }
   if (!square && std::ranges::any_of(lines, [](const Row& line) { return width_of(line) == 3; })) {
-    section.warn(rows[0].place, "each two lines are read as a b e and c d f; for another order, give --columns");
+    section.warn(rows[0].place, "each two lines are read as a b e and c d f; a third line 0 0 1 confirms that");
   }
   lines = std::move(rows);
 }
@@ -273,6 +276,7 @@ void arrange(Section& section, bool has_columns) {
   join_matrices(section);
   cut_flat_list(section);
   ignore_assignments(section);
+  take_count(section);
 }
 
 bool reflow(Section& section, std::size_t width) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "format/cells.hpp"
+#include "format/items.hpp"
 
 namespace ifs {
 
@@ -24,32 +24,11 @@ struct Row {
   Kind kind = Kind::line;
 };
 
-/// A cell, or a list in brackets.
-struct Item {
-  Cell cell;  ///< Of a list, its place and its opening bracket.
-  bool starts_line = false;
-  int numbers = 0;
-  int maps = 0;  ///< About how many of them the numbers make.
-  std::vector<Item> items{};
+/// Adds the cells to the row, and their grouping to its shape.
+void flatten(Items items, Row& row);
 
-  [[nodiscard]] bool is_list() const { return cell.mark != 0; }
-};
-
-/// Takes the cells and brackets of a text in order, and gives its rows. Throws Fault if they pass a limit.
-class RowBuilder {
- public:
-  /// Adds a cell, or opens a list if it is an opening bracket.
-  void add(const Cell& cell, bool starts_line);
-  void close(const Line& bracket);
-  std::vector<Row> rows();
-
-  /// The innermost list that is open; the whole text, if none is.
-  [[nodiscard]] const Item& open_list() const { return open_.back(); }
-
- private:
-  std::vector<Item> open_{Item{}};
-  std::size_t cells_ = 0;
-};
+/// The rows of a whole text whose brackets are closed.
+std::vector<Row> rows_of(const Item& text);
 
 /// The rows of lines that have no comments. Throws Fault.
 std::vector<Row> rows_of(std::span<const Line> lines, Comma comma);

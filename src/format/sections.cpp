@@ -47,20 +47,19 @@ bool is_data(const Row& row, bool follows_rows) {
   if (cells.size() == 1 && is_column_name(row.place.text)) return false;  // The title `Pi`.
   if (numbers >= full_row - 1 || numbers == cells.size() || looks_like_row(row.place.text)) return true;
   const Cell* label = label_of(row);
-  if (label != nullptr && is_column_name(label->place.text) &&
-      (label->is_key ? numbers > 0 : cells.back().number && numbers > 1))
-    return true;
-  // Such as a scan with the letter O for 0.
+  const bool names_column = label != nullptr && is_column_name(label->place.text);
+  if (names_column && (label->is_key ? numbers > 0 : numbers > 1 && cells.size() == numbers + 1)) return true;
+  // Such as a scan with the letter O for 0. Above the rows, a title with a date or a page is the likelier.
   const std::size_t near_numbers = std::ranges::count_if(cells, [](const Cell& cell) {
     return cell.number || cell.place.text.find_first_not_of("0123456789OolS.,-") == npos || !may_be_label(cell);
   });
-  return (cells.size() >= full_row && 2 * near_numbers >= cells.size()) ||
-         (follows_rows && 2 * near_numbers > cells.size());
+  return follows_rows ? 2 * near_numbers > cells.size()
+                      : cells.size() >= full_row && 3 * near_numbers >= 2 * cells.size();
 }
 
+/// A rule, or the `sep=;` with which Excel is told the separator.
 bool is_decoration(const Row& row) {
-  return lowercase(row.place.text.substr(0, 4)) == "sep=" || lowercase(row.place.text.substr(0, 4)) == "sep" ||
-         row.place.text.find_first_not_of("-=+*_~:|. \t") == npos;
+  return is_among(row.place.text, {"sep", "sep="}) || row.place.text.find_first_not_of("-=+*_~:|. \t") == npos;
 }
 
 /// Takes the rows that a file and an entry have alike. Returns whether this is one.
@@ -98,10 +97,7 @@ class FileCutter {
  private:
   void take(Row& row) {
     if (row.kind == Row::Kind::title) {
-      // The probabilities of a list may stand before it.
-      const auto& rows = sections_.back().rows;
-      const Cell* label = rows.size() == 1 ? label_of(rows[0]) : nullptr;
-      if (label == nullptr || !is_weight_name(label->place.text)) start_section(row.place);
+      start_section(row.place);
       if (!row.place.text.empty()) sections_.back().title = row.place.text;
       return;
     }
@@ -116,7 +112,7 @@ class FileCutter {
     }
   }
 
-  /// A lone whole number above the rows, or below as many as the last count said.
+  /// A lone number above the rows, or below as many as the last count said.
   [[nodiscard]] bool is_count(const Row& row) const {
     const Section& section = sections_.back();
     if (row.cells.size() != 1 || !row.cells[0].number || is_column_name(row.place.text)) return false;
@@ -142,13 +138,25 @@ class FileCutter {
     const bool is_title =
         section.title.empty() && 2 * numbers <= row.cells.size() && !row.cells[0].place.text.starts_with('\\');
     if (is_title) section.title = row.place.text;
-    if (!is_title && numbers > 0) section.ignore(row.place);
+    const bool has_values =
+        std::ranges::any_of(row.cells, [](const Cell& cell) { return cell.place.text.find('=') != npos; });
+    if (!is_title && (numbers > 0 || has_values)) section.ignore(row.place);
     if (row.cells.size() <= max_columns) section.caption = std::move(row);
   }
 
-  /// Unless the last has no rows yet.
+  /// Unless the last holds only what may lead a table: a window, a list of probabilities, or a program's constants.
   void start_section(const Line& place) {
-    if (!sections_.back().rows.empty()) sections_.push_back({place});
+    const std::vector<Row>& rows = sections_.back().rows;
+    const auto leads = [&](const Row& row) {
+      const Cell* label = label_of(row);
+      const std::size_t numbers = count_numbers(row.cells);
+      if (label == nullptr || !label->is_key) return rows.size() == 1 && numbers == window_width;
+      return is_weight_name(label->place.text) ? rows.size() == 1 : numbers == 1;
+    };
+    // This is asked at each line of text, so it must not read long rows.
+    const auto is_short = [](const Row& row) { return row.cells.size() <= glance; };
+    if (rows.size() >= full_row || !std::ranges::all_of(rows, is_short) || !std::ranges::all_of(rows, leads))
+      sections_.push_back({place});
   }
 
   void drop_footer() {

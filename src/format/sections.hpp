@@ -12,6 +12,9 @@ namespace ifs {
 /// Of one table. A file may be nothing but faults, and the first few say enough.
 inline constexpr std::size_t max_warnings = 10;
 
+/// The numbers of a line that gives the bounds of a picture.
+inline constexpr std::size_t window_width = 4;
+
 /// One table as it is written.
 struct Section {
   Line place;             ///< Where it starts.

@@ -150,9 +150,8 @@ class TableReader {
     if (context_ == Context::whole_file) arrange(section, given_.has_value());
     const Heading heading =
         context_ == Context::whole_file ? heading_in_file(section) : heading_in_braces(section, blank);
-    blank.is_unusual =
-        blank.is_unusual || (heading.source < Source::header && heading.columns.all.size() > full_row + 2 &&
-                             context_ != Context::braces_3d);
+    const bool is_wide = heading.columns.all.size() > full_row + 1 && context_ != Context::braces_3d;
+    if (is_wide && heading.source < Source::header) blank.is_unusual = true;
     Records records;
     for (const Row& row : section.rows) {
       if (records.size() == max_maps && !heading.columns.has(Meaning::name)) throw too_many_maps(row.place);
@@ -199,7 +198,7 @@ class TableReader {
     // A collection may mix 2D and 3D entries, and the option is for one kind.
     const bool applies = given_ && (given_->form == Form::spatial) == (form == Form::spatial);
     Heading heading = stated_heading(section, applies ? given_ : std::nullopt).value_or(Heading{usual_columns(form)});
-    if (std::ranges::all_of(heading.columns.all, &Column::holds_number) || heading.source == Source::habit) {
+    if (std::ranges::all_of(heading.columns.all, &Column::holds_number)) {
       table.is_unusual = reflow(section, heading.columns.coefficients() + 1);
     }
     return heading;
@@ -210,9 +209,9 @@ class TableReader {
     check_cells(records, heading);
     check_widths(records, heading.columns);
     fill_missing_weights(records, heading.columns.coefficients() + 1, context_, table);
-    if (section.count && section.count->number != static_cast<double>(section.rows.size())) {
-      throw Fault{section.count->place, fmt::format("the count line says {} maps, but the file has {} row{}",
-                                                    printable(section.count->place.text.substr(0, 32)),
+    if (const double count = section.count ? section.count->number.value_or(0) : 0;
+        section.count && count != static_cast<double>(section.rows.size())) {
+      throw Fault{section.count->place, fmt::format("the count line says {} maps, but the file has {} row{}", count,
                                                     section.rows.size(), section.rows.size() == 1 ? "" : "s")};
     }
     for (Record& record : records) heading.columns.fill(record.map, record.numbers);

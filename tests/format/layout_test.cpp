@@ -22,6 +22,8 @@ const std::vector<Layout>& layouts() {
   static const std::vector<Layout> all{
       {"Square\n", "left spiral\tA\tB\tC\tD\tE\tF<\tP>"},
       {"", "map N,A,B,C,D,E,F<,P>"},
+      {"figure 3.4.1 (a), p. 87, in the 2nd ed. of 1993\n", "leaf #N,A,B,C,D,E,F<,P>"},
+      {"", "\"leaf 2.5 [left], 3\",A,B,C,D,E,F<,P>"},
       {"", "N) A B C D E F< P>"},
       {"", "N0 data A,B,C,D,E,F<,P>"},
       {",0,1,2,3,4,5<,6>\n", "N,A,B,C,D,E,F<,P>"},
@@ -169,13 +171,19 @@ TEST_CASE("several tables are entries, and a bad one does not spoil the others",
   }
 }
 
+TEST_CASE("a quoted name is one, with its spaces", "[format]") {
+  const std::string list = "[(.5, 0, 0, .5, 0, 0), (.5, 0, 0, .5, 1, 0)]";
+  CHECK(read("{'Koch curve': " + list + "}").name == "Koch curve");
+  CHECK(read("x = {name: 'Koch 2', maps: " + list + ",}").name == "Koch 2");
+}
+
 TEST_CASE("what is set aside or guessed is named, with its place", "[format]") {
   const std::string two = ".5 0 0 .5 0 0\n.5 0 0 .5 1 0\n";
   const std::vector<std::pair<std::string, std::string>> cases{
       {"-3 3 0 10\n2\n" + two, "f:1:1: these four numbers are taken for a window"},
       {two + "window: -3, 0, 3, 10", "f:3:1: these four numbers"},
       {"Fern\nscale 2\n" + two, "f:2:1: ignored \"scale 2\""},
-      {"r = 0.5\n" + two, "f:1:1: ignored \"r = 0.5\""},
+      {"r = 0.5\nFern\n2\n" + two, "f:1:1: ignored \"r = 0.5\""},
       {two + "Source: a book", "f:3:1: ignored \"Source: a book\""},
       {"{\"maps\": [[0.5,0,0,0.5,0,0], [0.5,0,0,0.5,1,0]],\n \"colors\": [1,2,3,4,5,6]}", "f:2:3: ignored \"colors\""},
       {"[[.5,0,0,.5,0,0],\n[.5,0,0,.5,1,0],\n", "f:1:1: this bracket is not closed"},
