@@ -133,7 +133,7 @@ class RecordReader {
       apply_word(cell.place, record_.map);
     } catch (Fault& fault) {
       std::vector<std::string> names = columns_.number_names();
-      names.resize(std::min(names.size(), record_.numbers.size()));
+      if (names.back() == "p" && names.size() > record_.numbers.size()) names.pop_back();
       if (!is_word(cell) && names.size() == record_.numbers.size() && text.find('=') == std::string_view::npos) {
         fault.cause += fmt::format(" If it is a note, give --columns {},_", columns_.list(names));
       }

@@ -22,6 +22,8 @@ std::size_t count_names(const Cells& cells) {
 bool is_header(const Row& row) {
   const Cells& cells = row.cells;
   if (!row.headings.empty() || cells.size() > max_columns || cells[0].number || count_numbers(cells) > 2) return false;
+  // `x' = a x + b y + e` says nothing of the order of the columns.
+  if (std::ranges::any_of(cells, [](const Cell& cell) { return cell.place.text == "+"; })) return false;
   return value_of(row, "columns") || columns_of_header(cells) ||
          (count_names(cells) >= full_row - 1 && 2 * count_names(cells) > cells.size());
 }
@@ -40,18 +42,22 @@ bool looks_like_row(std::string_view text) {
          (letters <= letters_of_label || is_joined || (numbers > full_row && starts_like_number(text)));
 }
 
+bool is_titled_pi(const Row& row) { return is_among(row.place.text, {"pi", "π"}); }
+
 /// Whether the line is to be read as numbers, so that a slip in it is an error.
 bool is_data(const Row& row, bool follows_rows) {
   const Cells& cells = row.cells;
   const std::size_t numbers = count_numbers(cells);
-  if (cells.size() == 1 && is_column_name(row.place.text)) return false;  // The title `Pi`.
+  if (is_titled_pi(row)) return false;
   if (numbers >= full_row - 1 || numbers == cells.size() || looks_like_row(row.place.text)) return true;
   const Cell* label = label_of(row);
   const bool names_column = label != nullptr && is_column_name(label->place.text);
   if (names_column && (label->is_key ? numbers > 0 : numbers > 1 && cells.size() == numbers + 1)) return true;
   // Such as a scan with the letter O for 0. Above the rows, a title with a date or a page is the likelier.
   const std::size_t near_numbers = std::ranges::count_if(cells, [](const Cell& cell) {
-    return cell.number || cell.place.text.find_first_not_of("0123456789OolS.,-") == npos || !may_be_label(cell);
+    const std::string_view text = cell.place.text;
+    const bool is_formula = std::ranges::none_of(text, is_digit) && text.find_first_of("+*") != npos;
+    return cell.number || text.find_first_not_of("0123456789OolS.,-") == npos || (!may_be_label(cell) && !is_formula);
   });
   return follows_rows ? 2 * near_numbers > cells.size()
                       : cells.size() >= full_row && 3 * near_numbers >= 2 * cells.size();
@@ -115,7 +121,7 @@ class FileCutter {
   /// A lone number above the rows, or below as many as the last count said.
   [[nodiscard]] bool is_count(const Row& row) const {
     const Section& section = sections_.back();
-    if (row.cells.size() != 1 || !row.cells[0].number || is_column_name(row.place.text)) return false;
+    if (row.cells.size() != 1 || !row.cells[0].number || is_titled_pi(row)) return false;
     if (!section.count) return section.rows.empty();
     return !section.rows.empty() && section.count->number == static_cast<double>(section.rows.size()) &&
            count_numbers(section.rows.back().cells) >= full_row;

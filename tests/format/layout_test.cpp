@@ -21,6 +21,8 @@ struct Layout {
 const std::vector<Layout>& layouts() {
   static const std::vector<Layout> all{
       {"Square\n", "left spiral\tA\tB\tC\tD\tE\tF<\tP>"},
+      {"x' = a x + b y + e, y' = c x + d y + f\n", "A B C D E F< P>"},
+      {"x1 = a*x + b*y + e, y1 = c*x + d*y + f\n", "A B C D E F< P>"},
       {"", "map N,A,B,C,D,E,F<,P>"},
       {"figure 3.4.1 (a), p. 87, in the 2nd ed. of 1993\n", "leaf #N,A,B,C,D,E,F<,P>"},
       {"", "\"leaf 2.5 [left], 3\",A,B,C,D,E,F<,P>"},
@@ -156,8 +158,8 @@ TEST_CASE("several tables are entries, and a bad one does not spoil the others",
   const std::string two = ".5 0 0 .5 0 0\n.5 0 0 .5 1 0\n";
   const std::string list = "[[0.5, 0, 0, 0.5, 0, 0], [0.5, 0, 0, 0.5, 1, 0]]";
   for (const std::string& text :
-       {"Heart\n2\n" + two + "Fougère\n" + two + "bad\n" + two + "1 2 3",
-        "Heart = " + list + "\nFougère = " + list + "\nbad = [[1,2,3,4,5], [1,2,3,4,5]]",
+       {fmt::format("Heart\n2\n{0}Fougère\n{0}bad\n{0}1 2 3", two),
+        fmt::format("Heart = {0}\nFougère = {0}\nbad = [[1,2,3,4,5], [1,2,3,4,5]]", list),
         fmt::format(R"([{{"name": "Heart", "maps": {0}}}, {{"maps": {0}, "name": "Foug\u00e8re"}},
                                                   [[1,2,3,4,5], [1,2,3,4,5]]])",
                     list)}) {
@@ -184,6 +186,7 @@ TEST_CASE("what is set aside or guessed is named, with its place", "[format]") {
       {two + "window: -3, 0, 3, 10", "f:3:1: these four numbers"},
       {"Fern\nscale 2\n" + two, "f:2:1: ignored \"scale 2\""},
       {"r = 0.5\nFern\n2\n" + two, "f:1:1: ignored \"r = 0.5\""},
+      {"Pi\n" + two, "f:1:1: ignored \"Pi\""},
       {two + "Source: a book", "f:3:1: ignored \"Source: a book\""},
       {"{\"maps\": [[0.5,0,0,0.5,0,0], [0.5,0,0,0.5,1,0]],\n \"colors\": [1,2,3,4,5,6]}", "f:2:3: ignored \"colors\""},
       {"[[.5,0,0,.5,0,0],\n[.5,0,0,.5,1,0],\n", "f:1:1: this bracket is not closed"},
