@@ -73,7 +73,11 @@ bool take_common(Section& section, Row& row) {
   if (row.kind == Row::Kind::ignored) {
     section.ignore(row.place);
   } else if (row.kind == Row::Kind::unclosed) {
-    section.warn(row.place, "this bracket is not closed; is the end of the file missing?");
+    const std::string cause = "this bracket is not closed; is the end of the file missing?";
+    // Without its brackets, a list of maps on one line cannot be cut into rows.
+    const bool is_one_line = !section.rows.empty() && count_numbers(section.rows.back().cells) >= 2 * full_row;
+    if (is_one_line) section.fault = Fault{row.place, cause};
+    section.warn(row.place, cause);
   } else if (row.kind == Row::Kind::title) {
     return false;
   } else if (is_directive(row)) {
