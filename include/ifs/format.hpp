@@ -32,6 +32,8 @@ std::vector<Entry> parse_entries(std::string_view bytes, const std::string& sour
 struct ReadOptions {
   /// The meaning of a table's columns, as "a,b,e,c,d,f,p"; `_` skips one. If empty, the file tells.
   std::string columns{};
+  /// Draw a flame without the variations that are not known, and warn, where it would be an error.
+  bool skip_unknown = false;
 };
 
 /// Throws SettingError if the options are malformed.

@@ -9,6 +9,7 @@
 #include "format/file.hpp"
 #include "format/table.hpp"
 #include "ifs/format.hpp"
+#include "format/flame.hpp"
 #include "system/model.hpp"
 
 namespace ifs {
@@ -216,8 +217,9 @@ std::vector<Entry> parse_entries(std::string_view bytes, const std::string& sour
   return read_entries(bytes, source, {});
 }
 
-std::vector<Entry> read_entries(std::string_view bytes, const std::string& source, const ReadOptions& /*options*/) {
+std::vector<Entry> read_entries(std::string_view bytes, const std::string& source, const ReadOptions& options) {
   const std::string text = decode(bytes, source);
+  if (is_flame_text(text)) return read_flames(text, source, options);
   try {
     if (is_collection(text)) return CollectionReader(source).read(text);
     std::vector<Line> kept;
