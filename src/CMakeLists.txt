@@ -12,12 +12,12 @@ target_compile_features(ifs PUBLIC cxx_std_20)
 target_include_directories(ifs PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
                            PRIVATE .)
 target_include_directories(ifs SYSTEM PRIVATE ${IFS_STB_INCLUDE_DIR} ${IFS_JSON_INCLUDE_DIR} ${IFS_FAST_FLOAT_INCLUDE_DIR})
-target_link_libraries(ifs PRIVATE fmt::fmt TBB::tbb PkgConfig::ifs_highway PkgConfig::ifs_deflate)
+target_link_libraries(ifs PRIVATE fmt::fmt TBB::tbb pugixml::pugixml PkgConfig::ifs_highway PkgConfig::ifs_deflate)
 target_precompile_headers(ifs PRIVATE ${common_headers})
 if(IFS_SANITIZE)
   # UBSan's pointer checks on each inlined vector take minutes to compile. ASan still checks every access.
-  set_source_files_properties(render/chaos/kernel.cpp render/escape_field/kernel.cpp PROPERTIES COMPILE_OPTIONS
-                              "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr"
+  set_source_files_properties(render/chaos/kernel.cpp render/chaos/bundle_kernel.cpp render/escape_field/kernel.cpp
+                              PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr"
                               SKIP_PRECOMPILE_HEADERS ON)
 endif()
 

@@ -1,10 +1,10 @@
-add_library(ifs_test_support STATIC support/process.cpp support/systems.cpp)
+add_library(ifs_test_support STATIC support/flames.cpp support/process.cpp support/systems.cpp)
 target_include_directories(ifs_test_support PUBLIC .)
 target_compile_definitions(ifs_test_support PUBLIC IFS_SOURCE_DIR="${PROJECT_SOURCE_DIR}" IFS_BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(ifs_test_support PUBLIC ifs_cli ifs_internals)
 add_dependencies(ifs_test_support ifsrender)
 
-add_executable(ifs_bench bench/bench.cpp)
+add_executable(ifs_bench bench/bench.cpp bench/flames.cpp)
 target_link_libraries(ifs_bench PRIVATE ifs_test_support)
 
 find_package(Catch2 REQUIRED)
@@ -26,7 +26,7 @@ endif()
 target_compile_options(ifs_tests PRIVATE -O0)
 target_precompile_headers(ifs_tests PRIVATE ${common_headers} <nlohmann/json.hpp> support/catch.hpp)
 
-set(groups agreement chaos cli compatibility escape-field escape-time format fuzz host image marking picture system variations)
+set(groups agreement chaos cli compatibility escape-field escape-time flames format fuzz host image marking picture system variations)
 if(NOT IFS_SANITIZE)
   # These draw large pictures, some under a cap on address space, where AddressSanitizer cannot run.
   list(APPEND groups limits manual)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -33,6 +34,12 @@ struct Field {
 
   Work work{};
   std::vector<std::string> warnings{};
+
+  /// With `Chaos::look`: the sums of the points' red, green, blue and alpha, each from 0 to 1 a point. This layer has
+  /// `margin` more samples on every side, since filters reach beyond the view.
+  std::vector<std::array<float, 4>> colors{};
+  int margin = 0;
+  double exposure = 0;  ///< Turns a sum into a density that depends on neither the size nor the number of points.
 };
 
 /// The field's `quantity` for each pixel: hits are summed over its samples, the others averaged.

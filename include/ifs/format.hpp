@@ -52,7 +52,7 @@ System parse(std::string_view bytes, const std::string& source = "<text>");
 /// Reads the first entry of a file.
 System load(const std::filesystem::path& path);
 
-/// Writes a text from which `parse` gives the same maps and order, to the last bit.
+/// Writes a text from which `parse` gives the same system, but for its rotation, to the last bit.
 std::string to_text(const System& system);
 
 }  // namespace ifs

@@ -2,9 +2,11 @@
 #pragma once
 
 #include "ifs/algorithms.hpp"
+#include "ifs/color.hpp"
 #include "ifs/describe.hpp"
 #include "ifs/error.hpp"
 #include "ifs/field.hpp"
+#include "ifs/flame.hpp"
 #include "ifs/format.hpp"
 #include "ifs/geometry.hpp"
 #include "ifs/host.hpp"

@@ -6,19 +6,11 @@
 #include <string_view>
 #include <vector>
 
+#include "ifs/color.hpp"
 #include "ifs/field.hpp"
+#include "ifs/flame.hpp"
 
 namespace ifs {
-
-/// An sRGB colour with straight alpha.
-struct Color {
-  std::uint8_t red = 0, green = 0, blue = 0, alpha = 255;
-
-  bool operator==(const Color&) const = default;
-};
-
-/// Colours spaced evenly from place 0 to place 1, blended in between.
-using Palette = std::vector<Color>;
 
 /// The names of the built-in palettes.
 std::vector<std::string> palette_names();
@@ -39,6 +31,7 @@ enum class ColorMode {
   bands,    ///< The level sets of `escape`.
   height,   ///< `escape` as a lit relief.
   domains,  ///< Every sample by `label`, with the attractor and `fixed_points` on top.
+  flame,    ///< `colors`, as a fractal flame.
 };
 
 /// The options of `colorize`.
@@ -47,6 +40,7 @@ struct Coloring {
   Palette palette{};                  ///< If empty, the one that suits the mode and background.
   std::optional<Color> background{};  ///< By default white for `mask`, else nearly black.
   double gamma = 2;                   ///< A higher one brightens the faint parts.
+  Look look{};  ///< For `flame`, in place of the three above. It must have the radii of `Chaos::look`.
 };
 
 /// Pixels by rows, top row first.

@@ -28,7 +28,8 @@ enum class Trace {
 
 /// The chaos game: hits of a random orbit. Draws every system.
 struct Chaos {
-  /// Points generated after burn-in, in view or not. By default 100 a sample, from 10^7 to 4 * 10^9.
+  /// Points generated after burn-in, in view or not. By default as the camera asks, or without one 100 a sample,
+  /// from 10^7 to 4 * 10^9.
   std::optional<std::uint64_t> points{};
   /// Where the orbit begins, its first 21 points not drawn. By default it begins on the attractor.
   std::optional<Point> start{};
@@ -36,6 +37,8 @@ struct Chaos {
   /// Draw only the component of the map with this number.
   std::optional<int> part{};
   Trace trace = Trace::none;
+  /// Fill `Field::colors` from this look's palette, or with white if it has none. `trace` must then be none.
+  std::optional<Look> look{};
 };
 
 /// The deterministic algorithm: coverage by the images of a set under all the maps. Draws every 2D system.

@@ -55,6 +55,9 @@ struct Settings {
   std::optional<double> delta{};  ///< In pixels.
   bool greedy = false;
   std::optional<Disc> disc{};
+
+  std::optional<double> brightness{};
+  std::optional<double> vibrancy{};
 };
 
 /// Sets a member from text, as `--name text` does; a switch takes no text. Throws SettingError, or Error if a palette's

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "ifs/flame.hpp"
 #include "ifs/geometry.hpp"
 
 namespace ifs {
@@ -43,6 +44,14 @@ struct Map {
   std::optional<Affine3> affine3{};
   /// The variations' other parameters, by their names in a file; one that is absent has its default.
   std::map<std::string, double> parameters{};
+  /// Applied after all else.
+  Affine post{};
+  /// The share of the way that a point's colour moves towards `color`; by default it follows from the contraction.
+  std::optional<double> color_speed{};
+  /// How strongly the chaos game plots the points that this map makes: 0.5 gives a tenth, as in flames.
+  double opacity = 1;
+  /// Factors on the maps' probabilities directly after this one, in their order; those that are missing are 1.
+  std::vector<double> xaos{};
 
   bool operator==(const Map&) const = default;
 };
@@ -68,6 +77,15 @@ struct System {
   Order order = Order::variation_first;
   /// How a 3D system is turned before it is projected along z. The default shows depth.
   Rotation rotation{15, 25, 5};
+  /// Applied to each point as it is drawn, but not fed back. Its `opacity` is the chance that it is applied.
+  std::optional<Map> final{};
+  /// Adds the maps that turn the plane by each multiple of 1/|symmetry| of a turn, and if negative, one that mirrors
+  /// x. Each has probability 1.
+  int symmetry = 0;
+  /// Gives the default view. The chaos game then starts its orbits afresh as flam3 does, and needs no attractor.
+  std::optional<Camera> camera{};
+  /// Makes `ColorMode::flame` the default.
+  std::optional<Look> look{};
 
   bool operator==(const System&) const = default;
 };

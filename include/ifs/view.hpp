@@ -37,7 +37,7 @@ class View {
 };
 
 /// The whole attractor, centred, with a small margin; of an unbounded one, where nearly all its measure lies.
-/// Throws Error if the system has no attractor.
+/// With a camera, all that it sees. Throws Error if the system has no attractor.
 View default_view(const System& system, const Size& size = {});
 
 }  // namespace ifs

@@ -24,9 +24,10 @@ std::size_t jobs_at_once(const Options& options, int threads) {
   const double budget = std::min(1e9, usable_memory() / 4);
   const Size size = size_of(options.settings);
   const double samples = static_cast<double>(size.width) * size.height * size.supersample * size.supersample;
-  // A recipe brings a size of its own, and a comparison's times should not suffer from other jobs.
-  const bool recipes =
-      std::ranges::any_of(options.inputs, [](const std::string& input) { return lowercase(input).ends_with(".png"); });
+  // A recipe or a flame brings a size of its own, and a comparison's times should not suffer from other jobs.
+  const bool recipes = std::ranges::any_of(options.inputs, [&](const std::string& input) {
+    return lowercase(input).ends_with(".png") || (is_flame_file(input) && !options.settings.size);
+  });
   if (samples >= large_samples || recipes || options.settings.compare) return 1;
   return static_cast<std::size_t>(std::clamp(budget / (samples * bytes_per_sample), 1.0, jobs_per_thread * threads));
 }

@@ -108,7 +108,7 @@ void check(const Options& o) {
     return input == "-" || lowercase(input).ends_with(".png");
   };
   if (std::ranges::none_of(o.inputs, may_be_recipe)) overridden({}, o.settings);
-  forbid(o.inputs.empty(), "no input: name an .ifs file, a folder, or - for standard input");
+  forbid(o.inputs.empty(), "no input: name an .ifs file, a flame, a folder, or - for standard input");
   forbid(std::ranges::count(o.inputs, "-") > 1, "standard input can be read only once");
   forbid(o.output == "-" && !o.info && is_terminal(stdout), "-o - would write a PNG to the terminal; redirect it");
 }

@@ -23,6 +23,8 @@ void read_columns(std::string_view text, Options& options) {
   check_read_options(options.reading);
 }
 
+void skip_unknown(std::string_view /*text*/, Options& options) { options.reading.skip_unknown = true; }
+
 void read_shard(std::string_view text, Options& options) {
   const std::size_t slash = text.find('/');
   if (slash == std::string_view::npos) throw SettingError("expected K/N, found " + in_quotes(text));
@@ -48,6 +50,7 @@ std::vector<Flag> make_flags() {
        sets(&O::output)},
       {files, "e", "entry", "NAME", "one entry of a collection, by number or name; default all", sets(&O::entry)},
       {files, "", "columns", "LIST", "what a table's columns mean, as a,b,e,c,d,f,p; _ skips one", read_columns},
+      {files, "", "skip-unknown", "", "draw a flame without the variations that are not known, and warn", skip_unknown},
       {files, "", "npy", "", "also write the field as a NumPy .npy file", sets(&O::npy)},
       {view, "s", "size", "N|WxH", with_default("in pixels", Size{}.width)},
       {view, "", "view", "XMIN,YMIN,XMAX,YMAX", "default: the whole attractor"},
@@ -61,9 +64,11 @@ std::vector<Flag> make_flags() {
       {colour, "", "palette", "NAME", choices("palette") + ", a Fractint .map file, or '#rrggbb,#rrggbb,...'"},
       {colour, "", "background", "COLOR", "a name, '#rrggbb' or transparent"},
       {colour, "", "gamma", "G", with_default("higher brightens the faint parts", Coloring{}.gamma)},
+      {colour, "", "brightness", "B", with_default("of --color flame", Look{}.brightness)},
+      {colour, "", "vibrancy", "V", with_default("of --color flame: lower gives paler colours", Look{}.vibrancy)},
       {method, "a", "algorithm", "NAME", with_default(choices("algorithm"), algorithms()[0].name)},
       {method, "", "seed", "N", with_default("of the random numbers", Chaos{}.seed)},
-      {method, "n", "points", "N", "as 100000, 1e8 or 100M; default 100 a sample"},
+      {method, "n", "points", "N", "as 100000, 1e8 or 100M; default 100 a sample, or a flame's quality"},
       {method, "", "start", "X,Y", "where the orbit begins; default on the attractor"},
       {method, "", "iterations", "M", "default: until the picture is resolved"},
       {method, "", "frames", "", "also write each iteration, as NAME-001.png and on"},

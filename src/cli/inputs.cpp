@@ -11,10 +11,16 @@ namespace {
 bool holds_systems(const fs::path& path) {
   const std::string extension = lowercase(path.extension().string());
   // macOS leaves a binary ._name beside each file that it copies.
-  return (extension == ".ifs" || extension == ".csv") && !path.filename().string().starts_with("._");
+  return (extension == ".ifs" || extension == ".csv" || is_flame_file(path)) &&
+         !path.filename().string().starts_with("._");
 }
 
 }  // namespace
+
+bool is_flame_file(const fs::path& path) {
+  const std::string extension = lowercase(path.extension().string());
+  return extension == ".flame" || extension == ".flam3";
+}
 
 std::optional<InputFile> InputWalk::next() {
   while (!open_.empty() || next_input_ < inputs_.size()) {
@@ -27,7 +33,7 @@ std::optional<InputFile> InputWalk::next() {
     } else if (open_.back().names.empty()) {
       const std::string path = open_.back().path.string();
       open_.pop_back();
-      if (open_.empty() && !found_any_) file = {path, {}, "the folder has no .ifs or .csv files"};
+      if (open_.empty() && !found_any_) file = {path, {}, "the folder has no .ifs, .csv, .flame or .flam3 files"};
     } else {
       file = visit_next_name();
     }

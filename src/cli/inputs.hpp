@@ -37,4 +37,7 @@ class InputWalk {
   bool found_any_ = false;
 };
 
+/// By its extension.
+bool is_flame_file(const std::filesystem::path& path);
+
 }  // namespace ifs::cli

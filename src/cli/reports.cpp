@@ -82,8 +82,33 @@ void describe_maps(const System& system, const Description& description, Report&
       record["next"] = *map.next;
       line += map.next->empty() ? "  next=none" : fmt::format("  next={}", fmt::join(*map.next, ","));
     }
+    if (map.opacity != 1) {
+      record["opacity"] = map.opacity;
+      line += fmt::format("  opacity={}", map.opacity);
+    }
+    if (!map.xaos.empty()) {
+      record["xaos"] = map.xaos;
+      line += fmt::format("  xaos={}", fmt::join(map.xaos, ":"));
+    }
     maps.push_back(std::move(record));
     report.lines.push_back(facts.probability > 0 ? line : line + "  (left out)");
+  }
+}
+
+void describe_flame(const System& system, Report& report) {
+  if (system.final) {
+    Json& variations = report.records[0]["final"]["variations"] = Json::array();
+    std::string& line = report.lines.emplace_back("  final transform:");
+    for (const Variation& variation : system.final->variations) {
+      variations.push_back({{"name", variation.name}, {"weight", variation.weight}});
+      line += fmt::format(" {}={}", variation.name, variation.weight);
+    }
+    if (variations.empty()) line += " affine";
+  }
+  if (const auto& camera = system.camera) {
+    report.records[0]["camera"] = {{"width", camera->width}, {"height", camera->height}, {"quality", camera->quality}};
+    report.lines.push_back(
+        fmt::format("  camera: {}x{}, quality {:g}", camera->width, camera->height, camera->quality));
   }
 }
 
@@ -150,6 +175,7 @@ Report report_description(const Job& job, const PreparedSystem& system) {
                                        count == 1 ? "" : "s"))},
                 {record_of(job)}};
   describe_maps(system.system(), description, report);
+  describe_flame(system.system(), report);
   if (description.nonlinear)
     report.lines.emplace_back("  (contraction, determinant and fixed point are those of the affine parts)");
 

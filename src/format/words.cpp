@@ -7,12 +7,33 @@
 
 #include "base/text.hpp"
 #include "format/cells.hpp"
-#include "format/number.hpp"
+#include "format/flame_words.hpp"
 #include "ifs/error.hpp"
+#include "system/flame.hpp"
 #include "system/variations.hpp"
 
 namespace ifs {
 namespace {
+
+constexpr std::array<std::string_view, 7> property_words{"next",        "color",   "order", "post",
+                                                         "color_speed", "opacity", "xaos"};
+
+/// What release 1.0 knew.
+constexpr std::array<std::string_view, 22> first_words{
+    "linear", "sinusoidal",   "spherical",   "swirl",   "horseshoe", "polar",   "handkerchief", "heart",
+    "disc",   "spiral",       "hyperbolic",  "diamond", "julia",     "eyefish", "bubble",       "julian",
+    "sinh",   "julian_power", "julian_dist", "next",    "color",     "order"};
+constexpr double first_max_julian_power = 1024;
+
+bool is_first_word(std::string_view name) { return std::ranges::count(first_words, name) > 0; }
+
+bool is_word(std::string_view name) {
+  return variation_number(name) || parameter_spelt(name) || std::ranges::count(property_words, name) > 0;
+}
+
+bool has_flame_properties(const Map& map) {
+  return map.post != Affine{} || map.color_speed || map.opacity != 1 || !map.xaos.empty();
+}
 
 const std::vector<std::string_view>& known_words() {
   static const std::vector<VariationInfo> variations = known_variations();
@@ -22,7 +43,7 @@ const std::vector<std::string_view>& known_words() {
       all.emplace_back(variation.name);
       for (const auto& parameter : variation.parameters) all.emplace_back(parameter.first);
     }
-    all.insert(all.end(), {"next", "color", "order"});
+    all.insert(all.end(), property_words.begin(), property_words.end());
     return all;
   }();
   return words;
@@ -47,19 +68,22 @@ std::vector<int> parse_next(const Line& value) {
 
 }  // namespace
 
-bool is_known_word(std::string_view word) { return std::ranges::count(known_words(), name_in(word)) > 0; }
+bool is_known_word(std::string_view word) {
+  return word.find('=') == std::string_view::npos ? is_first_word(name_in(word)) : is_word(name_in(word));
+}
 
 void apply_word(const Line& word, Map& map) {
   const std::string name = name_in(word.text);
-  if (!is_known_word(word.text)) {
+  if (!is_word(name)) {
     throw Fault{
         word, fmt::format("unknown word {}; did you mean \"{}\"?", in_quotes(word.text.substr(0, word.text.find('='))),
                           nearest_word(name, known_words()))};
   }
   if (name == "order") throw Fault{word, "order= stands on a line of its own"};
   const std::size_t equals = word.text.find('=');
-  if (equals == std::string_view::npos && variation_number(name)) {
-    map.variations.push_back({name, 1});
+  if (const auto variation = variation_number(name); variation && !word.text.ends_with('=')) {
+    const double weight = equals == std::string_view::npos ? 1 : read_number(word.from(equals + 1));
+    map.variations.push_back({std::string(signature_of(*variation).name), weight});
     return;
   }
   if (equals == std::string_view::npos || equals + 1 == word.text.size()) {
@@ -69,19 +93,30 @@ void apply_word(const Line& word, Map& map) {
   if (name == "next") {
     if (map.next) throw Fault{word, "the row has next= twice; list the maps in one, as in next=1,2"};
     map.next = parse_next(value);
-    return;
-  }
-  const auto number = parse_number(value.text);
-  if (!number) throw Fault{value, fmt::format("expected a number, found {}", in_quotes(value.text))};
-  if (name == "color") {
-    if (*number < 0 || *number > 1) throw Fault{value, "color is a place in the palette, from 0 to 1"};
-    map.color = number;
-  } else if (find_parameter(name) != nullptr) {
-    if (const auto fault = parameter_fault(name, *number)) throw Fault{value, *fault};
-    set_parameter(map, name, *number);
+  } else if (const auto parameter = parameter_spelt(name)) {
+    const double number = read_number(value);
+    if (const auto fault = parameter_fault(*parameter, number)) throw Fault{value, *fault};
+    set_parameter(map, *parameter, number);
+  } else if (name == "color") {
+    const double place = map.color.emplace(read_number(value));
+    if (place < 0 || place > 1) throw Fault{value, "color is a place in the palette, from 0 to 1"};
   } else {
-    map.variations.push_back({name, *number});
+    if (name == "post") map.post = read_affine(value);
+    if (name == "color_speed") map.color_speed = read_number(value);
+    if (name == "opacity") map.opacity = read_number(value);
+    if (name == "xaos") map.xaos = read_numbers(value);
+    if (const auto fault = flame_fault(map)) throw Fault{value, "the map " + *fault};
   }
+}
+
+bool needs_flame_words(const System& system) {
+  const auto needs_them = [](const Map& map) {
+    return has_flame_properties(map) || std::abs(map.julian_power) > first_max_julian_power ||
+           !std::ranges::all_of(map.variations, is_first_word, &Variation::name) ||
+           !std::ranges::all_of(map.parameters, [](const auto& parameter) { return is_first_word(parameter.first); });
+  };
+  return system.final || system.symmetry != 0 || system.camera || system.look ||
+         std::ranges::any_of(system.maps, needs_them);
 }
 
 std::optional<Order> order_named(std::string_view name) {
@@ -100,7 +135,7 @@ void set_variations(System& system, std::string_view words) {
   } catch (const Fault& fault) {
     throw Error(fault.cause);
   }
-  if (pattern.variations.empty() || pattern.next || pattern.color) {
+  if (pattern.variations.empty() || pattern.next || pattern.color || has_flame_properties(pattern)) {
     throw Error("expected variations and their parameters, as in \"swirl=0.5 linear=0.5\"");
   }
   for (Map& map : system.maps) {

@@ -1,4 +1,4 @@
-// The words that may follow a row's numbers, and the `order=` line.
+// The words that may follow a row's numbers, and the lines that speak of the whole system.
 #pragma once
 
 #include <optional>
@@ -9,11 +9,20 @@
 
 namespace ifs {
 
-/// Whether `word`, up to any `=`, is one that a row may hold.
+/// Whether a cell that might be a note or a comment is surely a word of the row. Without `=`, that is true only of the
+/// names of release 1.0: in its files, "square" and "power" are prose.
 bool is_known_word(std::string_view word);
 
 /// Applies `NAME` or `NAME=VALUE` to the map. Throws Fault.
 void apply_word(const Line& word, Map& map);
+
+/// Whether the line, which has no comment, starts with `final=`, `symmetry=`, `camera=`, `look=` or `palette=`.
+bool is_directive(const Line& line);
+/// Applies such a line to the system, whose maps it does not touch. Throws Fault.
+void apply_directive(const Line& line, System& system);
+
+/// Whether `to_text` would write anything that release 1.0 cannot read.
+bool needs_flame_words(const System& system);
 
 /// Reads `variation-first` or `affine-first`.
 std::optional<Order> order_named(std::string_view name);

@@ -5,22 +5,56 @@
 
 #include "format/words.hpp"
 #include "ifs/format.hpp"
+#include "system/look.hpp"
 #include "system/variations.hpp"
 
 namespace ifs {
 namespace {
 
+std::string text_of(const Affine& m, std::string_view separator) {
+  return fmt::format("{}", fmt::join(std::array{m.a, m.b, m.c, m.d, m.e, m.f}, separator));
+}
+
+std::string text_of(Color color) {
+  return fmt::format("{:02x}{:02x}{:02x}{}", color.red, color.green, color.blue,
+                     color.alpha == 255 ? "" : fmt::format("{:02x}", color.alpha));
+}
+
+std::string words_of(const Map& map) {
+  std::string words;
+  for (const Variation& variation : map.variations) words += fmt::format(" {}={}", variation.name, variation.weight);
+  for (const auto& [name, value] : given_parameters(map)) words += fmt::format(" {}={}", name, value);
+  if (map.post != Affine{}) words += " post=" + text_of(map.post, ":");
+  if (map.next) words += map.next->empty() ? " next=none" : fmt::format(" next={}", fmt::join(*map.next, ","));
+  if (!map.xaos.empty()) words += fmt::format(" xaos={}", fmt::join(map.xaos, ":"));
+  if (map.color) words += fmt::format(" color={}", *map.color);
+  if (map.color_speed) words += fmt::format(" color_speed={}", *map.color_speed);
+  if (map.opacity != 1) words += fmt::format(" opacity={}", map.opacity);
+  return words;
+}
+
 std::string row_of(const Map& map) {
-  const Affine& m = map.affine;
-  std::string row =
+  const std::string coefficients =
       map.affine3 ? fmt::format("{} {}", fmt::join(map.affine3->matrix, " "), fmt::join(map.affine3->translation, " "))
-                  : fmt::format("{} {} {} {} {} {}", m.a, m.b, m.c, m.d, m.e, m.f);
-  row += fmt::format(" {}", map.probability);
-  for (const Variation& variation : map.variations) row += fmt::format(" {}={}", variation.name, variation.weight);
-  for (const auto& [name, value] : given_parameters(map)) row += fmt::format(" {}={}", name, value);
-  if (map.next) row += map.next->empty() ? " next=none" : fmt::format(" next={}", fmt::join(*map.next, ","));
-  if (map.color) row += fmt::format(" color={}", *map.color);
-  return row + '\n';
+                  : text_of(map.affine, " ");
+  return fmt::format("{} {}{}\n", coefficients, map.probability, words_of(map));
+}
+
+std::string line_of(const Camera& camera) {
+  std::string line =
+      fmt::format("camera={}x{} center={}:{}", camera.width, camera.height, camera.center.x, camera.center.y);
+  for (const auto& attribute : camera_numbers) line += fmt::format(" {}={}", attribute.name, camera.*attribute.member);
+  return line + fmt::format(" supersample={}\n", camera.supersample);
+}
+
+std::string lines_of(const Look& look) {
+  std::string lines = "look=flame";
+  for (const auto& attribute : look_numbers) lines += fmt::format(" {}={}", attribute.name, look.*attribute.member);
+  lines += fmt::format(" filter_shape={} palette_mode={} background={}", look.filter_shape,
+                       look.smooth_palette ? "linear" : "step", text_of(look.background));
+  for (const Color& color : look.palette)
+    lines += (&color == look.palette.data() ? "\npalette=" : ":") + text_of(color);
+  return lines + '\n';
 }
 
 }  // namespace
@@ -30,6 +64,10 @@ std::string to_text(const System& system) {
   std::string text = spatial ? "system (3D) {\n" : "system {\n";
   if (system.order != System{}.order) text += fmt::format("order={}\n", name_of(system.order));
   for (const Map& map : system.maps) text += row_of(map);
+  if (system.symmetry != 0) text += fmt::format("symmetry={}\n", system.symmetry);
+  if (system.final) text += fmt::format("final={}{}\n", text_of(system.final->affine, ":"), words_of(*system.final));
+  if (system.camera) text += line_of(*system.camera);
+  if (system.look) text += lines_of(*system.look);
   return text + "}\n";
 }
 

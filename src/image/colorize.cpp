@@ -7,6 +7,7 @@
 #include "base/plane.hpp"
 #include "ifs/error.hpp"
 #include "ifs/image.hpp"
+#include "image/flame.hpp"
 #include "image/halo.hpp"
 #include "image/levels.hpp"
 #include "image/palette.hpp"
@@ -250,6 +251,7 @@ class Painter {
 
 Image colorize(const Field& field, const Coloring& coloring) {
   check_size(field.size);
+  if (coloring.mode == ColorMode::flame) return colorize_flame(field, coloring.look);
   if (!(coloring.gamma >= 0.01 && coloring.gamma <= 100)) throw Error("the gamma must be from 0.01 to 100");
   const Painter painter(field, coloring);
   switch (coloring.mode) {
@@ -260,7 +262,8 @@ Image colorize(const Field& field, const Coloring& coloring) {
     case ColorMode::escape: return painter.escape();
     case ColorMode::bands: return painter.bands();
     case ColorMode::height: return painter.height();
-    case ColorMode::domains: break;
+    case ColorMode::domains:
+    case ColorMode::flame: break;
   }
   return painter.domains();
 }

@@ -22,7 +22,8 @@ Trace trace_for(ColorMode mode) {
 
 Chaos chaos(const Stage& stage, ColorMode mode) {
   const Settings& s = stage.settings;
-  return {s.points, s.start, s.seed.value_or(Chaos{}.seed), s.part, trace_for(mode)};
+  return {s.points, s.start,         s.seed.value_or(Chaos{}.seed),
+          s.part,   trace_for(mode), mode == ColorMode::flame ? std::optional(stage.look()) : std::nullopt};
 }
 
 Deterministic deterministic(const Stage& stage, ColorMode mode) {
@@ -72,7 +73,7 @@ const std::vector<Row>& table() {
   static const std::vector<ColorMode> field_colors{escape, bands, address, height, mask};
   // clang-format off
   static const std::vector<Row> rows{
-      {{A::chaos, "chaos", {"points", "start", "rotate"}, {address, density, map, mask}, "points"},
+      {{A::chaos, "chaos", {"points", "start", "rotate", "brightness", "vibrancy"}, {address, density, map, mask, flame}, "points"},
        no_obstacle, run<chaos>},
       {{A::deterministic, "deterministic", {"iterations", "shape", "frames"}, {map, mask}, "steps"},
        obstacle_to_marking, run<deterministic>},

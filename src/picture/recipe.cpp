@@ -7,6 +7,7 @@
 
 #include "base/text.hpp"
 #include "format/file.hpp"
+#include "format/words.hpp"
 #include "image/png.hpp"
 #include "picture/setting_table.hpp"
 #include "picture/stage.hpp"
@@ -15,10 +16,16 @@ namespace ifs {
 namespace {
 
 /// Raise this for any change that an older release would misread, and keep reading the older versions.
-constexpr int recipe_version = 1;
+constexpr int newest_version = 2;
 constexpr std::string_view recipe_keyword = "ifsrender";
 /// A recipe has two levels; the parser's recursion must not be left to the file.
 constexpr int max_nesting = 8;
+
+/// The oldest that can hold the recipe, so that older releases read all that they can. Version 2 added flames.
+int version_for(const System& system, const Settings& settings) {
+  const bool flame_look = settings.color == ColorMode::flame || settings.brightness || settings.vibrancy;
+  return flame_look || needs_flame_words(system) ? 2 : 1;
+}
 
 Settings settings_in(const nlohmann::json& texts) {
   Settings settings;
@@ -41,8 +48,9 @@ Settings settings_in(const nlohmann::json& texts) {
 std::string encode_with_recipe(const Image& image, const Recipe& recipe) {
   // A centre and a zoom are stored as the view that they give.
   const Settings settings = recipe.settings.center || recipe.settings.zoom ? Stage(recipe).settings : recipe.settings;
+  const System system = varied_system(recipe);
   nlohmann::json json{
-      {"version", recipe_version}, {"system", to_text(varied_system(recipe))}, {"settings", nlohmann::json::object()}};
+      {"version", version_for(system, settings)}, {"system", to_text(system)}, {"settings", nlohmann::json::object()}};
   for (const Setting& setting : setting_table()) {
     const auto text = setting.write(settings);
     if (text && setting.stored) json["settings"][std::string(setting.name)] = *text;
@@ -62,9 +70,9 @@ Recipe parse_recipe(std::string_view png, const std::string& source) {
     };
     const auto json = nlohmann::json::parse(*text, shallow);
     const auto& version = json.at("version");
-    if (version != recipe_version) {
-      throw Error(fmt::format("it has version {}, and this ifsrender reads version {}; upgrade it",
-                              in_quotes(version.dump()), recipe_version));
+    if (!version.is_number_integer() || version < 1 || version > newest_version) {
+      throw Error(fmt::format("it has version {}, and this ifsrender reads versions up to {}; upgrade it",
+                              in_quotes(version.dump()), newest_version));
     }
     return {parse(json.at("system").get<std::string>(), "its system"), settings_in(json.at("settings"))};
   } catch (const nlohmann::json::exception&) {

@@ -39,6 +39,10 @@ auto count(T least, T most) {
   return [=](std::string_view text) { return static_cast<T>(parse_count(text, least, most)); };
 }
 
+auto look_number(double Look::*member) {
+  return [=](std::string_view text) { return read_look_number(text, member); };
+}
+
 bool switch_on(std::string_view /*text*/) { return true; }
 
 }  // namespace
@@ -63,6 +67,8 @@ std::span<const Setting> setting_table() {
       stored("palette", &S::palette, read_palette),
       stored("background", &S::background, read_color),
       stored("gamma", &S::gamma, read_gamma),
+      stored("brightness", &S::brightness, look_number(&Look::brightness)),
+      stored("vibrancy", &S::vibrancy, look_number(&Look::vibrancy)),
       stored("seed", &S::seed, count<Large>(0, UINT64_MAX)),
       stored("points", &S::points, count<Large>(1, 1'000'000'000'000)),
       stored("start", &S::start, read_point),

@@ -1,5 +1,6 @@
 #include "picture/stage.hpp"
 
+#include <algorithm>
 #include <chrono>
 
 #include "base/limits.hpp"
@@ -18,9 +19,16 @@ const Recipe& checked(const Recipe& recipe) {
   return recipe;
 }
 
+Size size_for(const System& system, const Settings& settings) {
+  if (!system.camera) return size_of(settings);
+  const auto [width, height] = settings.size.value_or(Resolution{system.camera->width, system.camera->height});
+  return {width, height, settings.supersample.value_or(system.camera->supersample)};
+}
+
 View view_for(const PreparedSystem& system, const Settings& settings) {
-  if (settings.view) return {*settings.view, size_of(settings)};
-  const View whole = system.default_view(size_of(settings));
+  const Size size = size_for(system.system(), settings);
+  if (settings.view) return {*settings.view, size};
+  const View whole = system.default_view(size);
   if (!settings.center && !settings.zoom) return whole;
   return whole.zoomed(settings.center.value_or(whole.box().center()), settings.zoom.value_or(1));
 }
@@ -32,9 +40,21 @@ Settings completed(Settings settings, const System& system, const View& view) {
   settings.view = view.box();
   settings.rotate = system.maps[0].affine3 ? std::optional(system.rotation) : std::nullopt;
   settings.seed = settings.seed.value_or(Chaos{}.seed);
-  settings.gamma = settings.gamma.value_or(Coloring{}.gamma);
+  const bool wants_flame = system.look || settings.brightness || settings.vibrancy;
+  const auto offers_flame = [](Algorithm algorithm) { return info_of(algorithm).offers(ColorMode::flame); };
+  if (!settings.color && wants_flame && std::ranges::any_of(settings.algorithm, offers_flame))
+    settings.color = ColorMode::flame;
+  // A look has a gamma of its own.
+  if (settings.color != ColorMode::flame && !system.look) settings.gamma = settings.gamma.value_or(Coloring{}.gamma);
   if (!settings.compare) settings.color = settings.color.value_or(info_of(settings.algorithm[0]).colors[0]);
   return only_stored(settings);
+}
+
+/// Empty if none is chosen.
+Palette palette_of(const PaletteChoice& choice) {
+  if (const auto* name = std::get_if<std::string>(&choice)) return named_palette(*name);
+  const auto* colors = std::get_if<Palette>(&choice);
+  return colors != nullptr ? *colors : Palette{};
 }
 
 }  // namespace
@@ -56,13 +76,24 @@ Stage::Stage(const Recipe& recipe)
   require_memory(bytes_per_pixel * view.size().width * view.size().height);
 }
 
+Look Stage::look() const {
+  Look look = system.system().look.value_or(Look{});
+  if (settings.palette.index() > 0) look.palette = palette_of(settings.palette);
+  if (look.palette.empty()) look.palette = named_palette("aurora");
+  look.background = settings.background.value_or(look.background);
+  look.gamma = settings.gamma.value_or(look.gamma);
+  look.brightness = settings.brightness.value_or(look.brightness);
+  look.vibrancy = settings.vibrancy.value_or(look.vibrancy);
+  return look;
+}
+
 Coloring Stage::coloring_for(Algorithm algorithm) const {
   const AlgorithmInfo& info = info_of(algorithm);
   Coloring coloring{.mode = settings.color && info.offers(*settings.color) ? *settings.color : info.colors[0],
+                    .palette = palette_of(settings.palette),
                     .background = settings.background,
                     .gamma = settings.gamma.value_or(Coloring{}.gamma)};
-  if (const auto* name = std::get_if<std::string>(&settings.palette)) coloring.palette = named_palette(*name);
-  if (const auto* colors = std::get_if<Palette>(&settings.palette)) coloring.palette = *colors;
+  if (coloring.mode == ColorMode::flame) coloring.look = look();
   return coloring;
 }
 

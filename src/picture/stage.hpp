@@ -15,6 +15,9 @@ struct Stage {
 
   [[nodiscard]] Recipe recipe() const { return {system.system(), settings}; }
 
+  /// The system's look, with what the settings change in it.
+  [[nodiscard]] Look look() const;
+
   /// The settings' colour mode, if the algorithm offers it, else the algorithm's own.
   [[nodiscard]] Coloring coloring_for(Algorithm algorithm) const;
 

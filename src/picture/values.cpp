@@ -11,13 +11,14 @@
 #include "format/number.hpp"
 #include "format/words.hpp"
 #include "image/palette.hpp"
+#include "system/look.hpp"
 
 namespace ifs {
 namespace {
 
 // Each in the order of its enumeration.
-constexpr std::array<std::string_view, 8> color_mode_names{"mask",   "density", "map",    "address",
-                                                           "escape", "bands",   "height", "domains"};
+constexpr std::array<std::string_view, 9> color_mode_names{"mask",  "density", "map",     "address", "escape",
+                                                           "bands", "height",  "domains", "flame"};
 constexpr std::array<std::string_view, 4> shape_names{"point", "segment", "triangle", "square"};
 
 constexpr std::size_t max_vertices = 1000;
@@ -99,6 +100,14 @@ double read_gamma(std::string_view text) {
   const double gamma = read_positive(text);
   if (gamma < 0.01 || gamma > 100) throw_expected("a number from 0.01 to 100", text);
   return gamma;
+}
+
+double read_look_number(std::string_view text, double Look::*member) {
+  const double number = read_numbers(text, "a number")[0];
+  const Attribute<Look>& attribute = *std::ranges::find(look_numbers, member, &Attribute<Look>::member);
+  if (attribute.fault(number))
+    throw_expected(fmt::format("a number from {:g} to {:g}", attribute.least, attribute.most), text);
+  return number;
 }
 
 Point read_point(std::string_view text) {

@@ -12,6 +12,8 @@ namespace ifs {
 std::vector<Algorithm> read_algorithms(std::string_view text);
 double read_positive(std::string_view text);
 double read_gamma(std::string_view text);
+/// Within the limits of this member.
+double read_look_number(std::string_view text, double Look::*member);
 Point read_point(std::string_view text);
 Box read_box(std::string_view text);
 Disc read_disc(std::string_view text);

@@ -2,17 +2,39 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "ifs/error.hpp"
 #include "system/enclosure.hpp"
 
 namespace ifs {
 
+namespace {
+
+/// What only the chaos game can draw.
+Obstacle obstacle_in_flame(const Model& model) {
+  for (const Transform& t : model.maps) {
+    if (!t.random) continue;
+    const auto& terms = t.blend.terms;
+    const auto term =
+        std::ranges::max(terms, {}, [](const Blend::Term& one) { return std::pair(one.random(), one.branches()); });
+    return fmt::format(
+        "map {} has the variation {}, which {}; use -a chaos", t.number, signature_of(term.variation).name,
+        term.branches() > 1 ? "has too many branches to visit" : "is random, so that a point has no fixed image");
+  }
+  if (model.final) return "the system has a final transform that cannot be folded into its maps; use -a chaos";
+  return std::nullopt;
+}
+
+}  // namespace
+
 Obstacle obstacle_to_marking(const Model& model) {
-  if (!model.spatial) return std::nullopt;
+  if (!model.spatial) return obstacle_in_flame(model);
   return fmt::format("map {} is 3D, and this algorithm works in the plane; use -a chaos", model.maps[0].number);
 }
 
 Obstacle obstacle_to_escape_time(const Model& model) {
+  if (Obstacle obstacle = obstacle_in_flame(model)) return obstacle;
   const auto fault = model.obstacle_to_enclosing();
   if (!fault) return std::nullopt;
   return fmt::format("{}, and escape time needs contracting affine maps of the plane; use -a {}", *fault,

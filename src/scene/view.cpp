@@ -5,6 +5,7 @@
 #include "base/limits.hpp"
 #include "ifs/error.hpp"
 #include "ifs/prepared.hpp"
+#include "system/flame.hpp"
 #include "system/model.hpp"
 
 namespace ifs {
@@ -51,6 +52,7 @@ View default_view(const System& system, const Size& size) { return PreparedSyste
 
 View PreparedSystem::default_view(const Size& size) const {
   const Model& model = *model_;
+  if (model.system.camera) return {frame_of(*model.system.camera), size};
   const Box box = model.extent().box;
   const double side = longer_side(box);
   const Point center = model.to_system(box.center() + side * off_center * Point{-1, 1});

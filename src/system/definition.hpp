@@ -4,8 +4,11 @@
 #include <algorithm>
 #include <array>
 #include <complex>
+#include <numbers>
+#include <span>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "base/linear.hpp"
@@ -21,8 +24,8 @@ struct Magnitudes {
   double most = 1e60;  ///< As for any coefficient.
 };
 
-/// Each branch of a root is a separate image for the algorithms that visit them all, so they must not be too many.
-inline constexpr Magnitudes root_orders{1e-6, 1024};
+/// The order of a root divides, and its branches are counted in an int.
+inline constexpr Magnitudes root_orders{1e-6, 1e9};
 
 struct Parameter {
   std::string_view name{};  ///< In a file, it follows the variation's name and an underscore.
@@ -74,6 +77,14 @@ class Preimages {
   std::vector<Preimage> found_;
 };
 
+/// What becomes of a formula's value. The roles take effect in this order.
+enum class Role {
+  pre,    ///< It replaces the point that the terms are given.
+  term,   ///< It is multiplied by the weight and added to the sum.
+  whole,  ///< It is added to the sum as it is.
+  post,   ///< It is given the sum, and replaces it.
+};
+
 /// All of a definition but its formula.
 struct Signature {
   std::string_view name{};
@@ -82,11 +93,18 @@ struct Signature {
   double (*values)(const ParameterValues&) = nullptr;
   /// Adds the preimages of a point; null if they have no closed form.
   void (*inverse)(Point, const ParameterValues&, Preimages&) = nullptr;
+  Role role = Role::term;
+  /// In place of parameters, the formula takes b, d, e and f of the map's affine part.
+  bool reads_affine = false;
 
+  [[nodiscard]] constexpr bool many_valued() const { return values != nullptr; }
   [[nodiscard]] constexpr int parameter_count() const {
     int count = 0;
     while (count < max_parameters && !parameters[count].name.empty()) ++count;
     return count;
+  }
+  [[nodiscard]] constexpr std::span<const Parameter> parameter_list() const {
+    return std::span(parameters).first(parameter_count());
   }
 };
 

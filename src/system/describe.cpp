@@ -1,5 +1,7 @@
 #include "ifs/describe.hpp"
 
+#include <algorithm>
+
 #include "ifs/prepared.hpp"
 #include "system/dimension.hpp"
 
@@ -10,9 +12,10 @@ Description describe(const System& system) { return PreparedSystem(system).descr
 Description PreparedSystem::describe() const {
   const Model& model = *model_;
   const std::vector<double> weights = probabilities(model.system);
+  const auto bends = [](const Transform& t) { return !t.blend.terms.empty(); };
   Description description{.bounds = model.bounds().box,
                           .bounds_are_whole = model.bounds().whole,
-                          .nonlinear = model.nonlinear,
+                          .nonlinear = model.final || std::ranges::any_of(model.maps, bends),
                           .recurrent = !model.graph.complete(),
                           .spatial = model.spatial};
   for (const Map& map : model.system.maps) {

@@ -64,7 +64,7 @@ double box_dimension(const Model& model, const Box& frame) {
   std::vector<bool> coarse(fine.size());
   Orbit orbit(model, Random(0));
   for (int i = 0; i < points; ++i) {
-    const OrbitPoint& at = orbit.next();
+    const OrbitPoint at = orbit.next_finished();
     if (!contains(frame, at.point())) continue;
     const auto cell_of = [&](double offset) {
       return static_cast<int>(std::floor(std::clamp(offset / side * (cells - 1e-3), -1e9, 1e9)));

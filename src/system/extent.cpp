@@ -118,7 +118,7 @@ class Sample {
   Sample(const Model& model, std::size_t count) : xs_(count), ys_(count) {
     Orbit orbit(model, Random(0));
     for (std::size_t i = 0; i < count; ++i) {
-      const Point p = orbit.next().point();
+      const Point p = orbit.next_finished().point();
       xs_[i] = p.x;
       ys_[i] = p.y;
       all_ = including(all_, p);

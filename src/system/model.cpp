@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 #include "base/assert.hpp"
 #include "ifs/error.hpp"
 #include "ifs/text.hpp"
+#include "system/flame.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs {
@@ -19,9 +21,9 @@ constexpr double max_coefficient = 1e60;
 
 Affine3 spatial_part(const Map& map) { return map.affine3.value_or(embedded(map.affine)); }
 
-void check_map(const Map& map, const System& system, int number) {
+void check_map(const Map& map, const System& system, const std::string& name) {
   const auto require = [&](bool holds, std::string_view fault) {
-    if (!holds) throw Error(fmt::format("map {} {}", number, fault));
+    if (!holds) throw Error(fmt::format("{} {}", name, fault));
   };
   const auto moderate = [](double value) { return std::abs(value) < max_coefficient; };
   const auto finite = [](double value) { return std::isfinite(value); };
@@ -31,14 +33,15 @@ void check_map(const Map& map, const System& system, int number) {
           "has a coefficient that is too large or not a number");
   require(map.affine3.has_value() == system.maps[0].affine3.has_value(), "differs from map 1 in being 2D or 3D");
   require(!map.affine3 || map.variations.empty(), "is 3D, and variations are for 2D systems");
-  for (const auto& [name, value] : given_parameters(map)) {
-    require(find_parameter(name) != nullptr, "has the unknown parameter " + in_quotes(name));
-    if (const auto fault = parameter_fault(name, value)) throw Error(fmt::format("map {}: {}", number, *fault));
+  for (const auto& [key, value] : given_parameters(map)) {
+    require(find_parameter(key) != nullptr, "has the unknown parameter " + in_quotes(key));
+    if (const auto fault = parameter_fault(key, value)) throw Error(fmt::format("{}: {}", name, *fault));
   }
   require(map.color.value_or(0) >= 0 && map.color.value_or(0) <= 1, "has a color outside 0 to 1");
   for (const Variation& variation : map.variations) {
     require(variation_number(variation.name) && moderate(variation.weight), "has an unknown or infinite variation");
   }
+  if (const auto fault = flame_fault(map)) require(false, *fault);
   if (!map.next) return;
   require(std::ranges::all_of(*map.next, [&](int next) { return next >= 1 && next <= std::ssize(system.maps); }),
           "is followed by a map that does not exist");
@@ -51,7 +54,9 @@ void check(const System& system) {
     throw Error("the rotation is not a number");
   }
   int number = 0;
-  for (const Map& map : system.maps) check_map(map, system, ++number);
+  for (const Map& map : system.maps) check_map(map, system, fmt::format("map {}", ++number));
+  if (system.final) check_map(*system.final, system, "the final transform");
+  check_flame(system);
 }
 
 /// The graph of the maps that have a weight, renumbered in order.
@@ -63,9 +68,10 @@ Graph graph_among(const System& system, const std::vector<double>& weights) {
   }
   std::vector<std::optional<std::vector<int>>> next(count);
   for (std::size_t i = 0; i < weights.size(); ++i) {
-    if (index[i] < 0 || !system.maps[i].next) continue;
+    const auto allowed = index[i] < 0 ? std::nullopt : allowed_after(system.maps[i], static_cast<int>(weights.size()));
+    if (!allowed) continue;
     auto& targets = next[index[i]].emplace();
-    for (const int number : *system.maps[i].next) {
+    for (const int number : *allowed) {
       if (index[number - 1] >= 0) targets.push_back(index[number - 1]);
     }
   }
@@ -101,14 +107,17 @@ Affine3 turn(const Rotation& rotation, double direction) {
   return direction > 0 ? z * y * x : x * y * z;
 }
 
-Transform transform_of(const System& system, int index, double probability) {
-  const Map& map = system.maps[index];
+Transform transform_of(const System& system, const Map& map, int index, double probability) {
   Transform t{.number = index + 1, .affine = map.affine, .spatial = {}, .blend = Blend(map)};
   if (t.blend.terms.size() == 1 && t.blend.terms[0].variation == linear_variation) {
     const Affine weight = scaling(t.blend.terms[0].weight);
     t.affine = system.order == Order::affine_first ? weight * t.affine : t.affine * weight;
     t.blend.terms.clear();
   }
+  t.post = map.post;
+  if (t.blend.terms.empty() && t.post != Affine{}) t.affine = std::exchange(t.post, {}) * t.affine;
+  t.random = t.blend.random();
+  t.opacity = map.opacity;
   t.spatial = map.affine3 ? turn(system.rotation, 1) * *map.affine3 * turn(system.rotation, -1) : embedded(t.affine);
   t.branches = t.blend.branches();
   t.contraction = map.affine3 ? lipschitz(t.spatial) : lipschitz(t.affine);
@@ -120,6 +129,15 @@ Transform transform_of(const System& system, int index, double probability) {
   constexpr double slowest_speed = 0.05;
   constexpr double fastest_speed = 0.8;
   if (t.blend.terms.empty()) t.color_speed = std::clamp(1 - t.mean_ratio, slowest_speed, fastest_speed);
+  t.color_speed = map.color_speed.value_or(t.color_speed);
+  return t;
+}
+
+/// Without a colour of its own it leaves colours alone.
+Transform final_of(const System& system, const Map& map) {
+  Transform t = transform_of(system, map, -1, 1);
+  t.color = map.color.value_or(0);
+  t.color_speed = map.color_speed.value_or(map.color ? 0.5 : 0);
   return t;
 }
 
@@ -182,20 +200,25 @@ std::vector<double> probabilities(const System& system) {
   return weights;
 }
 
-Model::Model(System given) : system(std::move(given)), graph({}), order(system.order) {
+Model::Model(System given) : system(with_symmetry_spelt_out(std::move(given))), graph({}), order(system.order) {
   const std::vector<double> weights = probabilities(system);
   graph = graph_among(system, weights);
   std::vector<double> live_weights;
   for (int i = 0; i < std::ssize(weights); ++i) {
     if (weights[i] == 0) continue;
-    maps.push_back(transform_of(system, i, weights[i]));
+    maps.push_back(transform_of(system, system.maps[i], i, weights[i]));
     live_weights.push_back(weights[i]);
     nonlinear = nonlinear || !maps.back().blend.terms.empty();
   }
   spatial = system.maps[0].affine3.has_value();
-  unconfined = Transitions(graph.successors, live_weights);
-  confined = Transitions(within_components(graph), live_weights);
+  if (system.final) final = final_of(system, *system.final);
+  fold_outer_maps(*this);
+  const std::vector<std::vector<double>> xaos = edge_weights(*this);
+  weighted_edges = !xaos.empty();
+  unconfined = Transitions(graph.successors, live_weights, xaos);
+  confined = Transitions(within_components(graph), live_weights, xaos);
   if (!nonlinear) normalise(*this, settle(*this, 0).point.position);
+  if (flame) flame->to_model = scaling(1 / scale) * translation({-origin[0], -origin[1]}) * flame->to_model;
   find_seeds(*this);
   IFS_ASSERT(!graph.components.empty() && seeds.size() >= graph.components.size());
 }

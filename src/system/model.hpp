@@ -30,6 +30,23 @@ struct Transform {
   double probability = 0;
   double color = 0;
   double color_speed = 0.5;  ///< How far a point's address moves towards `color` when the map is applied.
+  Affine post{};             ///< Applied last. The identity if the map is affine, since `affine` then includes it.
+  bool random = false;       ///< Whether it has endlessly many images of a point, as under blur.
+  double opacity = 1;
+
+  /// For a random map, `branch` is a seed.
+  [[nodiscard]] Point apply(Point p, int branch, Order order) const {
+    if (blend.terms.empty()) return affine(p);
+    const Point image = order == Order::affine_first ? blend(affine(p), branch) : affine(blend(p, branch));
+    return post == Affine{} ? image : post(image);
+  }
+};
+
+/// Maps in a system's own coordinates and order.
+struct Flame {
+  std::vector<Transform> maps;
+  std::optional<Transform> final;
+  Affine to_model;
 };
 
 /// A point of an orbit.
@@ -43,14 +60,16 @@ struct OrbitPoint {
 
 /// A system, checked and made ready to iterate. An affine one is moved and scaled to lie near the origin at about unit
 /// size, so that rounding does not depend on where the file put it; a 3D one is also turned to face the viewer.
+/// A camera's turn and mirror, and an affine final transform, are folded into the maps.
 struct Model {
   /// Throws Error if the system is malformed or has no attractor.
   explicit Model(System given);
 
-  System system;
+  System system;                ///< With the maps of its symmetry spelt out.
   std::vector<Transform> maps;  ///< Without those that are left out.
   Graph graph;
   Order order;
+  /// Also set where affine maps need the same treatment: under `final`, and in a flame if they do not all contract.
   bool nonlinear = false;
   bool spatial = false;
 
@@ -65,6 +84,14 @@ struct Model {
   /// About how many steps an orbit takes to forget where it was.
   double memory = 1;
 
+  /// Takes the attractor to what is drawn. `seeds` and orbits are before it, and the extent after.
+  std::optional<Transform> final;
+  /// With a camera: the maps as they are written, with nothing folded in. flam3 starts its orbits in those coordinates,
+  /// and a flame may depend on that, or on a coordinate's being exactly 0.
+  std::optional<Flame> flame;
+  /// Whether xaos does more than forbid edges, so that the chance of a map does not follow from `probability`.
+  bool weighted_edges = false;
+
   [[nodiscard]] int size() const { return static_cast<int>(maps.size()); }
   [[nodiscard]] Point to_model(Point p) const { return {(p.x - origin[0]) / scale, (p.y - origin[1]) / scale}; }
   [[nodiscard]] Point to_system(Point p) const { return {origin[0] + scale * p.x, origin[1] + scale * p.y}; }
@@ -74,11 +101,9 @@ struct Model {
   [[nodiscard]] int index_of(std::optional<int> number) const;
 
   /// For 2D systems.
-  [[nodiscard]] Point apply(int map, Point p, int branch) const {
-    const Transform& t = maps[map];
-    if (t.blend.terms.empty()) return t.affine(p);
-    return order == Order::affine_first ? t.blend(t.affine(p), branch) : t.affine(t.blend(p, branch));
-  }
+  [[nodiscard]] Point apply(int map, Point p, int branch) const { return maps[map].apply(p, branch, order); }
+  /// Where a point of the attractor is drawn.
+  [[nodiscard]] Point finished(Point p, int branch) const { return final ? final->apply(p, branch, order) : p; }
 
   // Each of these is found once, when it is first asked for.
 

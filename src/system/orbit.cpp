@@ -40,7 +40,7 @@ OrbitPoint step(const Model& model, const OrbitPoint& from, const Transitions& t
   const Transform& t = model.maps[map];
   const double address = from.address + t.color_speed * (t.color - from.address);
   if (model.spatial) return {transformed(t.spatial, from.position), map, address};
-  const Point p = model.apply(map, from.point(), static_cast<int>(((bits & 0xFFFFFFFF) * t.branches) >> 32));
+  const Point p = model.apply(map, from.point(), t.blend.pick_branch(static_cast<std::uint32_t>(bits)));
   return {{p.x, p.y, 0}, map, address};
 }
 
@@ -69,7 +69,9 @@ std::vector<OrbitPoint> nonlinear_seeds(const Model& model, int component, std::
   std::vector<OrbitPoint> points(count);
   std::ranges::generate(points, fresh);
   std::vector<int> ages(count);
-  const int burn_in = model.least_contracting().contraction > slow_contraction ? slow_burn_in : nonlinear_burn_in;
+  // The chaos game draws a flame without these seeds, and should not wait for them.
+  const bool slow = !model.flame && model.least_contracting().contraction > slow_contraction;
+  const int burn_in = slow ? slow_burn_in : nonlinear_burn_in;
   for (int round = 0; round < max_burn_ins * burn_in && std::ranges::min(ages) < burn_in; ++round) {
     for (std::size_t i = 0; i < count; ++i) {
       points[i] = step(model, points[i], model.confined, random);
@@ -82,7 +84,7 @@ std::vector<OrbitPoint> nonlinear_seeds(const Model& model, int component, std::
     }
   }
   const auto oldest = std::ranges::max_element(ages) - ages.begin();
-  if (ages[oldest] < burn_in) throw Error("the system has no attractor: every orbit diverges");
+  if (ages[oldest] < burn_in && !model.flame) throw Error("the system has no attractor: every orbit diverges");
   for (std::size_t i = 0; i < count; ++i) {
     if (ages[i] < burn_in) points[i] = points[oldest];
   }
@@ -205,6 +207,15 @@ const OrbitPoint& Orbit::next() {
   current_ = step(model_, current_, on_excursion_ ? model_.unconfined : model_.confined, random_);
   if (overflowed(current_)) current_ = model_.seeds[random_.below(model_.seeds.size())];
   return current_;
+}
+
+OrbitPoint Orbit::next_finished() {
+  OrbitPoint at = next();
+  if (!model_.final || random_.uniform() >= model_.final->opacity) return at;
+  const Transform& t = *model_.final;
+  const Point p = model_.finished(at.point(), t.blend.pick_branch(random_.bits32()));
+  const OrbitPoint finished{{p.x, p.y, 0}, at.map, at.address + t.color_speed * (t.color - at.address)};
+  return overflowed(finished) ? at : finished;
 }
 
 }  // namespace ifs

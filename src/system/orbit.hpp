@@ -41,6 +41,8 @@ class Orbit {
   Orbit(const Model& model, Random random) : Orbit(model, model.seeds, random) {}
 
   const OrbitPoint& next();
+  /// The next point as it is drawn: after the final transform, unless that overflows.
+  OrbitPoint next_finished();
 
  private:
   void change_phase();

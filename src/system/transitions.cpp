@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
 #include <limits>
 
 #include "base/assert.hpp"
@@ -46,7 +47,8 @@ void append_table(Transitions& to, const std::vector<int>& choices, const std::v
 
 }  // namespace
 
-Transitions::Transitions(const SetFamily& choices, const std::vector<double>& probability) {
+Transitions::Transitions(const SetFamily& choices, const std::vector<double>& probability,
+                         const std::vector<std::vector<double>>& xaos) {
   std::vector<std::int32_t> start_of_set;
   for (const auto& set : choices.sets) {
     start_of_set.push_back(set.empty() ? -1 : static_cast<std::int32_t>(first.size()));
@@ -55,6 +57,13 @@ Transitions::Transitions(const SetFamily& choices, const std::vector<double>& pr
   for (const int set : choices.set_of) {
     start.push_back(start_of_set[set]);
     bits.push_back(std::countr_zero(table_size(choices.sets[set])));
+  }
+  for (int map = 0; map < std::ssize(xaos); ++map) {
+    if (xaos[map].empty() || ends(map)) continue;
+    std::vector<double> weights(probability.size());
+    std::ranges::transform(probability, xaos[map], weights.begin(), std::multiplies{});
+    start[map] = static_cast<std::int32_t>(first.size());
+    append_table(*this, choices.of(map), weights);
   }
 }
 

@@ -11,8 +11,9 @@ namespace ifs {
 /// kernel can read them too.
 struct Transitions {
   Transitions() = default;
-  /// Picks from `choices.of(map)` in proportion to `probability`.
-  Transitions(const SetFamily& choices, const std::vector<double>& probability);
+  /// Picks from `choices.of(map)` in proportion to `probability`, times `xaos[map]` if that is there and not empty.
+  Transitions(const SetFamily& choices, const std::vector<double>& probability,
+              const std::vector<std::vector<double>>& xaos = {});
 
   /// For each map: where its table starts, or -1 if nothing may follow it, and log2 of the table's size.
   std::vector<std::int32_t> start;

@@ -7,13 +7,22 @@
 #include <utility>
 
 #include "base/assert.hpp"
+#include "base/random.hpp"
+#include "ifs/text.hpp"
 
 namespace ifs {
 namespace {
 namespace formulas {
 
 using Real = double;
-using std::abs, std::atan2, std::exp, std::floor, std::log, std::sqrt;
+using Condition = bool;
+using Dice = Random;
+using std::abs, std::atan2, std::exp, std::floor, std::log, std::sqrt, std::trunc;
+
+double choose(bool first, double a, double b) { return first ? a : b; }
+double min(double a, double b) { return std::min(a, b); }
+double max(double a, double b) { return std::max(a, b); }
+double round(double a) { return std::nearbyint(a); }
 
 struct SinCos {
   double sine;
@@ -26,21 +35,20 @@ SinCos sin_cos(double angle) { return {std::sin(angle), std::cos(angle)}; }
 
 struct Row {
   Signature signature;
-  Pair (*evaluate)(const Argument&, const ParameterValues&) = nullptr;
+  Pair (*evaluate)(const RandomArgument&, const ParameterValues&) = nullptr;
+  bool random = false;
 };
 
-template <auto Formula, int... Index>
-Pair evaluate(const Argument& p, [[maybe_unused]] const ParameterValues& parameters) {
-  return Formula(p, parameters[Index]...);
+template <auto Formula>
+Pair evaluate(const RandomArgument& p, const ParameterValues& parameters) {
+  return call<Formula>(p, parameters, parameter_indices(Formula));
 }
 
 template <int Number>
 constexpr Row row() {
   if constexpr (Defined<decltype(variation<Number>)>) {
-    return []<int... Index>(std::integer_sequence<int, Index...>) {
-      return Row{variation<Number>.signature, evaluate<variation<Number>.formula, Index...>};
-    }
-    (std::make_integer_sequence<int, variation<Number>.signature.parameter_count()>());
+    constexpr auto formula = variation<Number>.formula;
+    return {variation<Number>.signature, evaluate<formula>, is_random(formula)};
   }
   return {};
 }
@@ -53,25 +61,49 @@ constexpr auto table = []<int... Number>(std::integer_sequence<int, Number...>) 
 constexpr std::array<std::pair<std::string_view, double Map::*>, 2> member_parameters{
     {{"julian_power", &Map::julian_power}, {"julian_dist", &Map::julian_dist}}};
 
-std::string full_name(const Signature& signature, int parameter) {
-  return fmt::format("{}_{}", signature.name, signature.parameters[parameter].name);
-}
+/// Each branch is a separate image for the algorithms that visit them all. This is julia beside a julian of power 1024.
+constexpr int max_branches = 2048;
 
 ParameterValues parameters_for(const Signature& signature, const Map& map) {
+  if (signature.reads_affine) return {map.affine.b, map.affine.d, map.affine.e, map.affine.f};
   const std::map<std::string, double> given = given_parameters(map);
   ParameterValues values{};
   for (int i = 0; i < signature.parameter_count(); ++i) {
-    const auto found = given.find(full_name(signature, i));
+    const auto found = given.find(parameter_name(signature, signature.parameters[i]));
     values[i] = found == given.end() ? signature.parameters[i].default_value : found->second;
   }
   return values;
+}
+
+/// Variations and parameters by their names in lower case.
+struct Names {
+  std::map<std::string, int> variations;
+  std::map<std::string, std::pair<const Signature*, const Parameter*>> parameters;
+};
+
+const Names& names() {
+  static const Names all = [] {
+    Names found;
+    for (int number = 0; number < variation_numbers; ++number) {
+      const Signature& signature = formulas::table[number].signature;
+      if (!signature.name.empty()) found.variations[lowercase(signature.name)] = number;
+      for (const Parameter& parameter : signature.parameter_list())
+        found.parameters[lowercase(parameter_name(signature, parameter))] = {&signature, &parameter};
+    }
+    return found;
+  }();
+  return all;
 }
 
 }  // namespace
 
 Blend::Blend(const Map& map) {
   for (const Variation& variation : map.variations) {
-    const int number = variation_number(variation.name).value_or(-1);
+    int number = variation_number(variation.name).value_or(-1);
+    IFS_ASSERT(number >= 0);
+    // So that a map of linear3D and flatten is seen to be affine.
+    if (formulas::table[number].evaluate == formulas::evaluate<formulas::nothing>) continue;
+    if (formulas::table[number].evaluate == formulas::evaluate<formulas::linear>) number = linear_variation;
     const auto same = std::ranges::find(terms, number, &Term::variation);
     if (same == terms.end()) {
       terms.push_back({number, variation.weight, parameters_for(signature_of(number), map)});
@@ -81,6 +113,9 @@ Blend::Blend(const Map& map) {
   }
   std::erase_if(terms, [](const Term& term) { return term.weight == 0; });
   if (terms.empty() && !map.variations.empty()) terms.push_back({linear_variation, 0});
+  std::ranges::stable_sort(terms, {}, [](const Term& term) { return signature_of(term.variation).role; });
+  for (const Term& term : terms)
+    branches_ = term.random() || branches_ * term.branches() > max_branches ? 0 : branches_ * term.branches();
 }
 
 int Blend::Term::branches() const {
@@ -88,44 +123,62 @@ int Blend::Term::branches() const {
   return values == nullptr ? 1 : static_cast<int>(std::ceil(values(parameters)));
 }
 
-int Blend::branches() const {
-  int count = 1;
-  for (const Term& term : terms) count *= term.branches();
-  return count;
+bool Blend::Term::random() const { return formulas::table[variation].random || branches() > max_branches; }
+
+int Blend::pick_branch(std::uint32_t bits) const {
+  if (random()) return static_cast<int>(bits >> 1);
+  // Each term reads its digit off the chance, and leaves the rest of it to the next.
+  double chance = bits * 0x1p-32;
+  int branch = 0;
+  for (auto term = terms.rbegin(); term != terms.rend(); ++term) {
+    if (term->branches() == 1) continue;
+    const double values = signature_of(term->variation).values(term->parameters);
+    const int digit = std::min(static_cast<int>(chance * values), term->branches() - 1);
+    chance = (chance * values - digit) / std::min(1.0, values - digit);
+    branch = branch * term->branches() + digit;
+  }
+  return branch;
 }
 
 Point Blend::operator()(Point p, int branch) const {
   // A branch's chance lies just inside its interval, so that rounding cannot pick the one before.
   constexpr double inside = 1e-9;
+  Random dice(branch);
   Point sum;
   for (const Term& term : terms) {
     const formulas::Row& row = formulas::table[term.variation];
-    const int count = term.branches();
-    const double chance = count == 1 ? 0 : (branch % count + inside) / row.signature.values(term.parameters);
-    branch /= count;
-    const auto value = row.evaluate({p.x, p.y, chance}, term.parameters);
-    sum = {sum.x + term.weight * value.x, sum.y + term.weight * value.y};
+    double chance = 0;
+    if (row.signature.values != nullptr) {
+      chance = random() ? dice.uniform() : (branch % term.branches() + inside) / row.signature.values(term.parameters);
+      branch /= term.branches();
+    }
+    const Point given = row.signature.role == Role::post ? sum : p;
+    const auto [x, y] = row.evaluate({{{given.x, given.y}, chance, term.weight}, &dice}, term.parameters);
+    switch (row.signature.role) {
+      case Role::pre: p = {x, y}; break;
+      case Role::term: sum = sum + term.weight * Point{x, y}; break;
+      case Role::whole: sum = sum + Point{x, y}; break;
+      case Role::post: sum = {x, y}; break;
+    }
   }
-  IFS_ASSERT(branch == 0);
+  IFS_ASSERT(branch == 0 || random());
   return sum;
 }
 
 std::vector<VariationInfo> known_variations() {
   std::vector<VariationInfo> known;
-  for (const auto& [signature, evaluate] : formulas::table) {
-    if (evaluate == nullptr) continue;
-    known.push_back({std::string(signature.name)});
-    for (int i = 0; i < signature.parameter_count(); ++i)
-      known.back().parameters[full_name(signature, i)] = signature.parameters[i].default_value;
+  for (const formulas::Row& row : formulas::table) {
+    if (row.evaluate == nullptr) continue;
+    known.push_back({std::string(row.signature.name)});
+    for (const Parameter& parameter : row.signature.parameter_list())
+      known.back().parameters[parameter_name(row.signature, parameter)] = parameter.default_value;
   }
   return known;
 }
 
 std::optional<int> variation_number(std::string_view name) {
-  for (int number = 0; number < variation_numbers && !name.empty(); ++number) {
-    if (formulas::table[number].signature.name == name) return number;
-  }
-  return std::nullopt;
+  const auto found = names().variations.find(lowercase(name));
+  return found == names().variations.end() ? std::nullopt : std::optional(found->second);
 }
 
 const Signature& signature_of(int variation) {
@@ -134,12 +187,17 @@ const Signature& signature_of(int variation) {
 }
 
 const Parameter* find_parameter(std::string_view name) {
-  for (const auto& [signature, evaluate] : formulas::table) {
-    for (int i = 0; name.starts_with(signature.name) && i < signature.parameter_count(); ++i) {
-      if (name == full_name(signature, i)) return &signature.parameters[i];
-    }
-  }
-  return nullptr;
+  return parameter_spelt(name) == name ? names().parameters.at(lowercase(name)).second : nullptr;
+}
+
+std::string parameter_name(const Signature& signature, const Parameter& parameter) {
+  return fmt::format("{}_{}", signature.name, parameter.name);
+}
+
+std::optional<std::string> parameter_spelt(std::string_view name) {
+  const auto found = names().parameters.find(lowercase(name));
+  if (found == names().parameters.end()) return std::nullopt;
+  return parameter_name(*found->second.first, *found->second.second);
 }
 
 std::optional<std::string> parameter_fault(std::string_view name, double value) {

@@ -1,6 +1,7 @@
 // The variations, evaluated in doubles. They are defined in variation_formulas.inc.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -22,24 +23,38 @@ struct Blend {
 
     /// The number of values at a point.
     [[nodiscard]] int branches() const;
+    /// Whether it draws random numbers, or has too many branches for an algorithm to visit them all.
+    [[nodiscard]] bool random() const;
   };
 
   /// Terms of one variation are added up. Every name must be known.
   explicit Blend(const Map& map);
 
-  std::vector<Term> terms;
+  std::vector<Term> terms;  ///< In the order of their roles.
 
-  /// The product of the terms' branches.
-  [[nodiscard]] int branches() const;
-  /// The value on one branch, from 0 up to `branches()`.
+  /// Whether a term is, or all together have too many branches.
+  [[nodiscard]] bool random() const { return branches_ == 0; }
+  /// The product of the terms' branches; 1 if the blend is random.
+  [[nodiscard]] int branches() const { return std::max(branches_, 1); }
+  /// A branch for these random bits, each with its own chance.
+  [[nodiscard]] int pick_branch(std::uint32_t bits) const;
+  /// The value on one branch, from 0 up to `branches()`. A random blend takes any number, as its seed.
   [[nodiscard]] Point operator()(Point p, int branch) const;
+
+ private:
+  int branches_ = 1;
 };
 
+/// Names are matched in any letter case.
 std::optional<int> variation_number(std::string_view name);
 const Signature& signature_of(int variation);
 
 /// By its name in a file, such as "julian_power"; null if there is none.
 const Parameter* find_parameter(std::string_view name);
+/// As it is spelt in `Map::parameters`.
+std::string parameter_name(const Signature& signature, const Parameter& parameter);
+/// The spelling of a known parameter that is given in any letter case.
+std::optional<std::string> parameter_spelt(std::string_view name);
 /// What is wrong with a value for the known parameter `name`, if anything.
 std::optional<std::string> parameter_fault(std::string_view name, double value);
 

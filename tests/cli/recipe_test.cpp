@@ -54,7 +54,7 @@ TEST_CASE("a bad recipe is an error", "[cli]") {
   for (const auto& [text, message] :
        std::vector<std::pair<std::string, std::string>>{{"", "there is none"},
                                                         {"{", "damaged"},
-                                                        {R"({"version":2})", "upgrade"},
+                                                        {R"({"version":3})", "upgrade"},
                                                         {std::string(100000, '['), "nested"},
                                                         {with(R"("output":"/elsewhere.png")"), "may not hold"},
                                                         {with(R"("palette":"/etc/passwd")"), "may not hold"},

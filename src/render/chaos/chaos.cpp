@@ -7,13 +7,17 @@
 #include <algorithm>
 #include <span>
 
+#include "base/assert.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "ifs/error.hpp"
+#include "render/chaos/bundle_game.hpp"
+#include "render/chaos/color_histogram.hpp"
 #include "render/chaos/histogram.hpp"
 #include "render/chaos/kernel.hpp"
 #include "scene/scene.hpp"
 #include "scene/zoom.hpp"
+#include "system/look.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs::chaos {
@@ -26,13 +30,18 @@ constexpr std::uint64_t points_per_sample = 100;
 constexpr std::uint64_t least_default_points = 10'000'000;
 constexpr std::uint64_t most_default_points = 4'000'000'000;
 /// Long enough that burn-in costs about 1%, and short enough to share a small picture among threads.
-constexpr std::uint64_t stream_points = 1 << 19;
+constexpr std::uint64_t affine_stream_points = 1 << 19;
 /// As in the course's algorithm.
 constexpr int undrawn_start_points = 21;
 /// In samples: more rounding error than this would blur the picture.
 constexpr double visible_error = 0.1;
+/// The flame look's brightness depends on the unit of length. Without a camera, the view counts as this many units
+/// across, as is usual in flames.
+constexpr double usual_view_units = 4;
+/// A cell's number must fit an int, margin and all.
+constexpr double max_cells = 1 << 30;
 
-/// The orbits of one stream in the kernel. Where the graph leaks they make excursions, as an `Orbit` does.
+/// The orbits of one stream in the affine kernel. Where the graph leaks they make excursions, as an `Orbit` does.
 class VectorStream {
  public:
   VectorStream(const Model& model, const Program& program, std::span<const OrbitPoint> seeds, std::uint64_t index,
@@ -121,14 +130,18 @@ class Game {
     const bool pruned = !pieces_.empty() && pieces_[0].innermost >= 0;
     in_doubles_ = (pruned && program_.recurrent) ||
                   std::ranges::any_of(pieces_, [&](const Piece& piece) { return outruns_floats(piece); });
+    if (options.look) inks_.emplace(model_, *options.look);
+    if (needs_bundles(model_) && !in_doubles_) stream_points_ = bundle_game_.emplace(model_, points).stream_points();
   }
 
+  [[nodiscard]] const Inks* inks() const { return inks_ ? &*inks_ : nullptr; }
+
   [[nodiscard]] std::uint64_t streams() const {
-    return pieces_.empty() ? 0 : (points_ + stream_points - 1) / stream_points;
+    return pieces_.empty() ? 0 : (points_ + stream_points_ - 1) / stream_points_;
   }
 
   /// Stream 0 as the one orbit from `start`; the other streams carry on from where it went.
-  void play_from(Point start, Histogram& histogram) {
+  void play_from(Point start, auto& histogram) {
     const Point p = model_.to_model(start);
     const OrbitPoint first{{p.x, p.y, model_.spatial ? -model_.origin[2] / model_.scale : 0}, seeds_[0].map, 0.5};
     const bool one_component = model_.graph.components.size() == 1;
@@ -141,7 +154,12 @@ class Game {
     for (OrbitPoint& seed : seeds_) seed = orbit.next();
   }
 
-  void play(std::uint64_t stream, Histogram& histogram) const {
+  void play(std::uint64_t stream, auto& histogram) const {
+    if (bundle_game_) {
+      IFS_ASSERT(is_whole(pieces_));
+      return bundle_game_->play(points_of(stream), seeds_, Random(options_.seed, stream), screen_for(pieces_[0]),
+                                inks(), [&](const Block& block, int count) { histogram.add(block, count); });
+    }
     if (!in_doubles_) return play_in_floats(stream, histogram);
     Orbit orbit(model_, seeds_, Random(options_.seed, stream));
     // Two turns for each orbit, so that the streams forget the seeds that they share.
@@ -150,6 +168,10 @@ class Game {
   }
 
  private:
+  [[nodiscard]] std::uint64_t points_of(std::uint64_t stream) const {
+    return std::min(stream_points_, points_ - stream * stream_points_);
+  }
+
   /// Whether the rounding errors of floats, summed over an orbit's memory, would show in the picture.
   [[nodiscard]] bool outruns_floats(const Piece& piece) const {
     double reach = 0;
@@ -160,7 +182,7 @@ class Game {
 
   [[nodiscard]] Screen screen_for(const Piece& piece) const {
     Screen screen{piece.to_sample, scene_.columns, scene_.rows, piece.outermost < 0 ? scene_.part : -1};
-    if (scene_.trace == Trace::address) {
+    if (scene_.trace == Trace::address || inks_) {
       screen.tint = Tint::address;
       screen.tint_base = piece.address_base;
       screen.tint_gain = piece.address_gain;
@@ -169,16 +191,21 @@ class Game {
       screen.tint_base = piece.outermost < 0 ? 0 : model_.maps[piece.outermost].color;
       screen.tint_gain = piece.outermost < 0 ? 1 : 0;
     }
+    if (inks_) {
+      // Tints are rounded to the nearest step, but an ink is for the addresses from its own up to the next.
+      screen.tint_steps = Inks::steps;
+      screen.tint_base -= 0.5 / Inks::steps;
+    }
     return screen;
   }
 
   /// Each piece takes one stretch of the points, as long as its share of the weight.
-  void play_in_floats(std::uint64_t index, Histogram& histogram) const {
+  void play_in_floats(std::uint64_t index, auto& histogram) const {
     VectorStream stream(model_, program_, seeds_, index, Random(options_.seed, index));
     Block block;
     stream.burn_in(screen_for(pieces_[0]).tint, block);
-    std::uint64_t point = index * stream_points;
-    const std::uint64_t stream_end = std::min(point + stream_points, points_);
+    std::uint64_t point = index * stream_points_;
+    const std::uint64_t stream_end = point + points_of(index);
     for (std::size_t piece = 0; point < stream_end; ++piece) {
       const auto piece_end = static_cast<std::uint64_t>(weight_sums_[0][piece] / heaviest_ * points_);
       const std::uint64_t end = piece + 1 == pieces_.size() ? stream_end : std::min(piece_end, stream_end);
@@ -193,12 +220,12 @@ class Game {
   }
 
   /// Each point picks a piece among those that its state allows.
-  void play_in_doubles(Orbit& orbit, std::uint64_t stream, Histogram& histogram) const {
+  void play_in_doubles(Orbit& orbit, std::uint64_t stream, auto& histogram) const {
     Random random(~options_.seed, stream);
     Block block;
-    for (std::uint64_t left = std::min(stream_points, points_ - stream * stream_points); left > 0;) {
+    for (std::uint64_t left = points_of(stream); left > 0;) {
       const int count = static_cast<int>(std::min<std::uint64_t>(block_points, left));
-      for (int i = 0; i < count; ++i) plot(orbit.next(), random, block.cell[i], block.tint[i]);
+      for (int i = 0; i < count; ++i) plot(orbit.next_finished(), random, block.cell[i], block.tint[i]);
       histogram.add(block, count);
       left -= count;
     }
@@ -216,9 +243,13 @@ class Game {
     if (!(p.x >= 0 && p.y >= 0 && p.x < screen.columns && p.y < screen.rows) ||
         (screen.part >= 0 && at.map != screen.part))
       return;
+    const double opacity = model_.maps[at.map].opacity;
+    if (!inks_ && opacity < 1 && random.uniform() >= strength_of(opacity)) return;
     cell = static_cast<std::uint32_t>(scene_.index(static_cast<int>(p.x), static_cast<int>(p.y)));
     const double value = screen.tint == Tint::map ? model_.maps[at.map].color : at.address;
-    tint = static_cast<std::uint32_t>(std::lround(255 * (screen.tint_base + screen.tint_gain * value)));
+    const double place = screen.tint_base + screen.tint_gain * value;
+    tint = static_cast<std::uint32_t>(std::lround(screen.tint_steps * (place > 0 ? std::min(place, 1.0) : 0)));
+    if (inks_) tint += inks_->first_of_map[at.map];
   }
 
   const Scene& scene_;
@@ -232,19 +263,80 @@ class Game {
   long double heaviest_ = 0;
   std::vector<OrbitPoint> seeds_;
   bool in_doubles_ = false;
+  std::optional<Inks> inks_;
+  std::optional<BundleGame> bundle_game_;
+  std::uint64_t stream_points_ = affine_stream_points;
 };
 
 /// Each worker has a histogram the size of the picture, so a large picture gets fewer workers than there are threads.
-int count_workers(const Scene& scene, std::uint64_t streams) {
+int count_workers(const Scene& scene, const Game& game) {
   const auto bytes = [&](int workers) {
+    if (game.inks() != nullptr) return ColorHistogram::bytes_needed(scene.samples(), workers);
     return Histogram::bytes_needed(scene.samples(), scene.trace != Trace::none, workers);
   };
   require_memory(bytes(1));
   // Beyond a gigabyte of histograms, more threads would only wait for memory.
   const double budget = std::min(bytes(2) + 1e9, usable_memory() * 0.8);
-  int workers = static_cast<int>(std::min<std::uint64_t>(streams, std::min(arena_threads(), 1024)));
+  int workers = static_cast<int>(std::min<std::uint64_t>(game.streams(), std::min(arena_threads(), 1024)));
   while (workers > 1 && bytes(workers) > budget) --workers;
   return workers;
+}
+
+/// Plays every stream into one of the workers' histograms, each made from `arguments`, and gives those to `sum`.
+template <class Counts>
+void play_streams(Game& game, int workers, std::optional<Point> start, const Progress& progress, auto sum,
+                  const auto&... arguments) {
+  const std::uint64_t streams = game.streams();
+  std::vector<std::optional<Counts>> histograms(workers);
+  Meter meter(progress, static_cast<double>(streams));
+  std::atomic<std::uint64_t> next_stream = 0;
+  if (start && streams > 0) {
+    game.play_from(*start, histograms[0].emplace(arguments...));
+    ++next_stream;
+  }
+  parallel_for(workers, [&](int worker) {
+    std::optional<Counts>& histogram = histograms[worker];
+    for (std::uint64_t stream = next_stream++; stream < streams; stream = next_stream++) {
+      game.play(stream, histogram ? *histogram : histogram.emplace(arguments...));
+      meter.add();
+    }
+  });
+  std::vector<const Counts*> used;
+  for (const auto& histogram : histograms) {
+    if (histogram) used.push_back(&*histogram);
+  }
+  sum(used);
+}
+
+std::uint64_t default_points(const Scene& scene) {
+  if (const auto& camera = scene.model.system.camera) {
+    const double points = camera->quality * scene.size.width * scene.size.height;
+    return static_cast<std::uint64_t>(std::clamp<double>(points, 1, max_points));
+  }
+  return std::clamp<std::uint64_t>(points_per_sample * scene.samples(), least_default_points, most_default_points);
+}
+
+/// Widens the scene by the margin that the look's filters need, and tells the field.
+void make_room_for(const Look& look, const View& view, Scene& scene, Field& field) {
+  check_look(look);
+  if (scene.trace != Trace::none) throw Error("the chaos game records a trace or a look's colours, not both");
+  const double units = scene.model.flame ? longer_side(view.box()) : usual_view_units;
+  const double samples_per_unit = std::max(scene.columns, scene.rows) / units;
+  field.exposure = samples_per_unit * samples_per_unit / std::max(static_cast<double>(field.work.steps), 1.0);
+  field.margin = margin_of(look, scene.size.supersample);
+  scene.columns += 2 * field.margin;
+  scene.rows += 2 * field.margin;
+  scene.to_sample = translation({1.0 * field.margin, 1.0 * field.margin}) * scene.to_sample;
+  if (static_cast<double>(scene.samples()) > max_cells)
+    throw Error("the filters need too wide a margin; lower --supersample");
+}
+
+/// Pieces are weighted by the maps' probabilities alone, so an affine system that needs more is drawn whole; and a
+/// flame's camera is often a close-up by design.
+Zoom zoom_for(const Scene& scene) {
+  const Model& model = scene.model;
+  if (model.flame || (needs_bundles(model) && !model.nonlinear)) return {{{.to_sample = scene.to_sample}}, {}};
+  return plan_zoom(scene);
 }
 
 }  // namespace
@@ -257,37 +349,25 @@ Field render(const System& system, const View& view, const Chaos& options, const
 }
 
 Field PreparedSystem::render(const View& view, const Chaos& options, const Progress& progress) const {
-  const Scene scene(*model_, view, options.part, options.trace, {Trace::map, Trace::address});
-  const std::uint64_t points = options.points.value_or(std::clamp<std::uint64_t>(
-      chaos::points_per_sample * scene.samples(), chaos::least_default_points, chaos::most_default_points));
+  Scene scene(*model_, view, options.part, options.trace, {Trace::map, Trace::address});
+  const std::uint64_t points = options.points.value_or(chaos::default_points(scene));
   if (points > chaos::max_points) throw Error("--points passes the limit of 10^12");
   Field field{.size = scene.size, .quantity = Quantity::hits, .work = {.steps = points}};
-  Zoom zoom = plan_zoom(scene);
+  if (options.look) chaos::make_room_for(*options.look, view, scene, field);
+  Zoom zoom = chaos::zoom_for(scene);
   if (zoom.warning) field.warnings.push_back(*zoom.warning);
 
   chaos::Game game(scene, options, points, std::move(zoom.pieces));
-  const std::uint64_t streams = game.streams();
-  const int workers = chaos::count_workers(scene, streams);
-  const bool tinted = options.trace != Trace::none;
-  std::vector<std::optional<chaos::Histogram>> histograms(workers);
-  Meter meter(progress, static_cast<double>(streams));
-  std::atomic<std::uint64_t> next_stream = 0;
-  if (options.start && streams > 0) {
-    game.play_from(*options.start, histograms[0].emplace(scene.samples(), tinted));
-    ++next_stream;
+  const int workers = chaos::count_workers(scene, game);
+  const std::size_t samples = scene.samples();
+  if (const chaos::Inks* inks = game.inks()) {
+    const auto sum = [&](const auto& parts) { chaos::ColorHistogram::sum(parts, samples, field); };
+    chaos::play_streams<chaos::ColorHistogram>(game, workers, options.start, progress, sum, samples, *inks);
+  } else {
+    const bool tinted = options.trace != Trace::none;
+    const auto sum = [&](const auto& parts) { chaos::Histogram::sum(parts, samples, tinted, field); };
+    chaos::play_streams<chaos::Histogram>(game, workers, options.start, progress, sum, samples, tinted);
   }
-  parallel_for(workers, [&](int worker) {
-    std::optional<chaos::Histogram>& histogram = histograms[worker];
-    for (std::uint64_t stream = next_stream++; stream < streams; stream = next_stream++) {
-      game.play(stream, histogram ? *histogram : histogram.emplace(scene.samples(), tinted));
-      meter.add();
-    }
-  });
-  std::vector<const chaos::Histogram*> used;
-  for (const auto& histogram : histograms) {
-    if (histogram) used.push_back(&*histogram);
-  }
-  chaos::Histogram::sum(used, scene.samples(), tinted, field);
   return field;
 }
 

@@ -13,26 +13,6 @@ namespace {
 constexpr int tint_bits = 20;
 constexpr std::uint32_t one_tinted_hit = 1U << tint_bits;
 
-/// Calls `action(counter, i)` for each point of the block, and fetches ahead where the counters outgrow the cache.
-template <class Counter>
-void visit_cells(std::vector<Counter>& counters, const Block& block, int count, auto action) {
-  // Points, about one trip to memory ahead; and a size of cache that most machines have.
-  constexpr int ahead = 96;
-  constexpr std::size_t cached_bytes = std::size_t{5} << 20;
-  Counter* const cells = counters.data();
-  int i = 0;
-  if (counters.size() * sizeof(Counter) > cached_bytes) {
-    for (int first = 0; first < std::min(ahead, count); ++first) __builtin_prefetch(&cells[block.cell[first]], 1);
-#pragma GCC unroll 4
-    for (; i < count - ahead; ++i) {
-      __builtin_prefetch(&cells[block.cell[i + ahead]], 1);
-      action(cells[block.cell[i]], i);
-    }
-  }
-#pragma GCC unroll 4
-  for (; i < count; ++i) action(cells[block.cell[i]], i);
-}
-
 float mean_tint(float tints, float hits) { return tints / (255 * std::max(hits, 1.0F)); }
 
 }  // namespace

@@ -2,6 +2,7 @@
 // cells that will do, and carries elsewhere when one wraps. Sums of integers do not depend on their order.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <unordered_map>
@@ -11,6 +12,26 @@
 #include "render/chaos/kernel.hpp"
 
 namespace ifs::chaos {
+
+/// Calls `action(counter, i)` for each point of the block, and fetches ahead where the counters outgrow the cache.
+template <class Counter>
+void visit_cells(std::vector<Counter>& counters, const Block& block, int count, auto action) {
+  // Points, about one trip to memory ahead; and a size of cache that most machines have.
+  constexpr int ahead = 96;
+  constexpr std::size_t cached_bytes = std::size_t{5} << 20;
+  Counter* const cells = counters.data();
+  int i = 0;
+  if (counters.size() * sizeof(Counter) > cached_bytes) {
+    for (int first = 0; first < std::min(ahead, count); ++first) __builtin_prefetch(&cells[block.cell[first]], 1);
+#pragma GCC unroll 4
+    for (; i < count - ahead; ++i) {
+      __builtin_prefetch(&cells[block.cell[i + ahead]], 1);
+      action(cells[block.cell[i]], i);
+    }
+  }
+#pragma GCC unroll 4
+  for (; i < count; ++i) action(cells[block.cell[i]], i);
+}
 
 /// One thread's counts.
 class Histogram {

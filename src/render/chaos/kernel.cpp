@@ -1,14 +1,12 @@
 #include "render/chaos/kernel.hpp"
 
-#include <utility>
-
 #include "base/simd.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "render/chaos/kernel.cpp"
 #include <hwy/foreach_target.h>
 
-#include "render/chaos/real-inl.hpp"
+#include "render/chaos/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace ifs::chaos::HWY_NAMESPACE {
@@ -30,77 +28,6 @@ struct InMemory {
   Ints indices;
 };
 
-/// xoroshiro64* (Blackman and Vigna), one generator in each lane.
-HWY_INLINE Words random_bits(Ensemble& ensemble, int lane) {
-  const Words first = hn::Load(words, &ensemble.random[0][lane]);
-  const Words mixed = hn::Xor(hn::Load(words, &ensemble.random[1][lane]), first);
-  hn::Store(hn::Xor(hn::Xor(hn::RotateRight<6>(first), mixed), hn::ShiftLeft<9>(mixed)), words,
-            &ensemble.random[0][lane]);
-  hn::Store(hn::RotateRight<19>(mixed), words, &ensemble.random[1][lane]);
-  return hn::Mul(first, hn::Set(words, 0x9E3779BB));
-}
-
-/// The points of one step on their way through the variations.
-struct alignas(64) Blending {
-  std::array<float, lanes> x;
-  std::array<float, lanes> y;
-  std::array<float, lanes> sum_x;
-  std::array<float, lanes> sum_y;
-};
-
-namespace formulas {
-
-#define IFS_FORMULA HWY_INLINE
-#include "system/variation_formulas.inc"
-
-/// Adds one weighted variation to the sums of all lanes. `Index` counts its parameters.
-template <int Number, class Lookup, int... Index>
-void add_term(const Program::Term& term, Ensemble& ensemble, Blending& blending) {
-  constexpr auto formula = variation<Number>.formula;
-  constexpr bool many_valued = variation<Number>.signature.values != nullptr;
-  const float* weights = term.weight.data();
-  [[maybe_unused]] const std::array<const float*, sizeof...(Index)> parameters{term.parameters[Index].data()...};
-  for (int lane = 0; lane < lanes; lane += width) {
-    const Lookup of_map(hn::Load(ints, &ensemble.orbits.map[lane]));
-    Floats chance = hn::Zero(floats);
-    if (many_valued) {
-      chance = hn::Mul(hn::ConvertTo(floats, hn::BitCast(ints, hn::ShiftRight<9>(random_bits(ensemble, lane)))),
-                       splat(0x1p-23));
-    }
-    const auto value =
-        formula({Real(hn::Load(floats, &blending.x[lane])), Real(hn::Load(floats, &blending.y[lane])), Real(chance)},
-                Real(of_map(parameters[Index]))...);
-    // A map without this variation must not inherit its infinities.
-    const Floats weight = of_map(weights);
-    const auto unused = hn::Eq(weight, hn::Zero(floats));
-    hn::Store(hn::MulAdd(weight, hn::IfThenZeroElse(unused, value.x.v), hn::Load(floats, &blending.sum_x[lane])),
-              floats, &blending.sum_x[lane]);
-    hn::Store(hn::MulAdd(weight, hn::IfThenZeroElse(unused, value.y.v), hn::Load(floats, &blending.sum_y[lane])),
-              floats, &blending.sum_y[lane]);
-  }
-}
-
-struct Row {
-  void (*in_register)(const Program::Term&, Ensemble&, Blending&) = nullptr;
-  void (*in_memory)(const Program::Term&, Ensemble&, Blending&) = nullptr;
-};
-
-template <int Number>
-constexpr Row row() {
-  if constexpr (Defined<decltype(variation<Number>)>) {
-    return []<int... Index>(std::integer_sequence<int, Index...>) {
-      return Row{add_term<Number, InRegister, Index...>, add_term<Number, InMemory, Index...>};
-    }
-    (std::make_integer_sequence<int, variation<Number>.signature.parameter_count()>());
-  }
-  return {};
-}
-
-constexpr auto table = []<int... Number>(std::integer_sequence<int, Number...>) { return std::array{row<Number>()...}; }
-(std::make_integer_sequence<int, variation_numbers>());
-
-}  // namespace formulas
-
 struct Position {
   Floats x;
   Floats y;
@@ -112,8 +39,7 @@ template <class Lookup, bool Spatial>
 class Stepper {
  public:
   HWY_INLINE Stepper(const Program& program, const Transitions& transitions, const Screen& screen, Ensemble& ensemble)
-      : program_(program),
-        transitions_(transitions),
+      : transitions_(transitions),
         ensemble_(ensemble),
         orbits_(ensemble.orbits),
         color_(program.color.data()),
@@ -123,18 +49,11 @@ class Stepper {
         bits_(transitions.bits[0]),
         part_(screen.part),
         tint_(screen.tint),
-        columns_(screen.columns),
-        rows_(screen.rows),
-        tint_base_(static_cast<float>(255 * screen.tint_base + 0.5)),
-        tint_gain_(static_cast<float>(255 * screen.tint_gain)) {
+        plotter_(screen),
+        tint_base_(static_cast<float>(screen.tint_steps * screen.tint_base + 0.5)),
+        tint_gain_(static_cast<float>(screen.tint_steps * screen.tint_gain)) {
     for (int i = 0; i < 9; ++i) matrix_[i] = program.matrix[i].data();
     for (int i = 0; i < 3; ++i) translation_[i] = program.translation[i].data();
-    // Rounding must not split a line that lies exactly between two samples: it belongs to the second.
-    const Affine& m = screen.to_sample;
-    const double bias = 2e-7 * std::max(columns_, rows_);
-    int i = 0;
-    for (const double value : {m.a, m.b, m.e + bias, m.c, m.d, m.f + bias})
-      to_sample_[i++] = static_cast<float>(std::clamp(value, -1e25, 1e25));
     if (std::is_same_v<Lookup, InRegister> && !recurrent_) {
       std::copy_n(transitions.threshold.begin(), 1 << bits_, slots_[0].begin());
       std::copy_n(transitions.first.begin(), 1 << bits_, slots_[1].begin());
@@ -149,30 +68,6 @@ class Stepper {
     }
   }
 
-  /// In three passes over the lanes, so that the long chains of the variations overlap.
-  HWY_INLINE void nonlinear_step(int step, Block& block) {
-    Blending blending;
-    for (int lane = 0; lane < lanes; lane += width) {
-      const Ints map = choose_maps(lane);
-      const Position p = program_.affine_first ? apply_affine(Lookup(map), load(orbits_, lane)) : load(orbits_, lane);
-      hn::Store(map, ints, &orbits_.map[lane]);
-      hn::Store(p.x, floats, &blending.x[lane]);
-      hn::Store(p.y, floats, &blending.y[lane]);
-      hn::Store(hn::Zero(floats), floats, &blending.sum_x[lane]);
-      hn::Store(hn::Zero(floats), floats, &blending.sum_y[lane]);
-    }
-    for (const Program::Term& term : program_.terms) {
-      const formulas::Row& row = formulas::table[term.variation];
-      (std::is_same_v<Lookup, InRegister> ? row.in_register : row.in_memory)(term, ensemble_, blending);
-    }
-    for (int lane = 0; lane < lanes; lane += width) {
-      const Ints map = hn::Load(ints, &orbits_.map[lane]);
-      const Position sum{hn::Load(floats, &blending.sum_x[lane]), hn::Load(floats, &blending.sum_y[lane]),
-                         hn::Zero(floats)};
-      finish(lane, map, program_.affine_first ? sum : apply_affine(Lookup(map), sum), step, block);
-    }
-  }
-
  private:
   HWY_INLINE static Position load(const Orbits& orbits, int lane) {
     return {hn::Load(floats, &orbits.x[lane]), hn::Load(floats, &orbits.y[lane]),
@@ -181,7 +76,7 @@ class Stepper {
 
   /// `Transitions::after`, in every lane.
   HWY_INLINE Ints choose_maps(int lane) {
-    const Words random = random_bits(ensemble_, lane);
+    const Words random = random_bits(&ensemble_.random[0][lane], &ensemble_.random[1][lane]);
     if (recurrent_) {
       const Ints ended = hn::GatherIndex(ints, transitions_.start.data(), hn::Load(ints, &orbits_.map[lane]));
       take_spares(lane, hn::RebindMask(floats, hn::Lt(ended, hn::Zero(ints))));
@@ -258,24 +153,14 @@ class Stepper {
   }
 
   HWY_INLINE void plot(int lane, Ints map, const Position& p, int place, Block& block) const {
-    const Floats column =
-        hn::MulAdd(splat(to_sample_[0]), p.x, hn::MulAdd(splat(to_sample_[1]), p.y, splat(to_sample_[2])));
-    const Floats row =
-        hn::MulAdd(splat(to_sample_[3]), p.x, hn::MulAdd(splat(to_sample_[4]), p.y, splat(to_sample_[5])));
-    auto visible = hn::And(hn::Ge(hn::Min(column, row), hn::Zero(floats)),
-                           hn::And(hn::Lt(column, splat(columns_)), hn::Lt(row, splat(rows_))));
-    if (part_ >= 0) visible = hn::And(visible, hn::RebindMask(floats, hn::Eq(map, hn::Set(ints, part_))));
-    const Ints sample = hn::Add(hn::Mul(hn::ConvertTo(ints, hn::IfThenElseZero(visible, row)), hn::Set(ints, columns_)),
-                                hn::ConvertTo(ints, hn::IfThenElseZero(visible, column)));
-    const Ints spare = hn::Add(hn::Iota(ints, 0), hn::Set(ints, columns_ * rows_ + lane));
-    hn::Store(hn::BitCast(words, hn::IfThenElse(hn::RebindMask(ints, visible), sample, spare)), words,
-              &block.cell[place]);
+    const auto wanted =
+        part_ < 0 ? hn::FirstN(floats, width) : hn::RebindMask(floats, hn::Eq(map, hn::Set(ints, part_)));
+    hn::Store(plotter_.cells(p.x, p.y, wanted, lane), words, &block.cell[place]);
     if (tint_ == Tint::none) return;
     const Floats tint = hn::MulAdd(hn::Load(floats, &orbits_.address[lane]), splat(tint_gain_), splat(tint_base_));
     hn::Store(hn::BitCast(words, hn::ConvertTo(ints, tint)), words, &block.tint[place]);
   }
 
-  const Program& program_;
   const Transitions& transitions_;
   Ensemble& ensemble_;
   Orbits& orbits_;
@@ -289,9 +174,7 @@ class Stepper {
   int bits_;
   int part_;
   Tint tint_;
-  int columns_;
-  int rows_;
-  std::array<float, 6> to_sample_{};
+  Plotter plotter_;
   float tint_base_;
   float tint_gain_;
 };
@@ -302,12 +185,9 @@ void advance_with(const Program& program, const Transitions& transitions, const 
   if (program.spatial) {
     Stepper<Lookup, true> stepper(program, transitions, screen, ensemble);
     for (int step = 0; step < steps; ++step) stepper.affine_step(step, block);
-  } else if (program.terms.empty()) {
-    Stepper<Lookup, false> stepper(program, transitions, screen, ensemble);
-    for (int step = 0; step < steps; ++step) stepper.affine_step(step, block);
   } else {
     Stepper<Lookup, false> stepper(program, transitions, screen, ensemble);
-    for (int step = 0; step < steps; ++step) stepper.nonlinear_step(step, block);
+    for (int step = 0; step < steps; ++step) stepper.affine_step(step, block);
   }
 }
 

@@ -1,5 +1,5 @@
-// The SIMD kernel of the chaos game. It runs a fixed number of orbits side by side, whatever the vector width, and uses
-// only exactly rounded operations, so every target with fused multiply-add gives the same points.
+// The SIMD kernel of the chaos game for affine maps. It runs a fixed number of orbits side by side, whatever the vector
+// width, and uses only exactly rounded operations, so every target with fused multiply-add gives the same points.
 #pragma once
 
 #include <array>
@@ -18,19 +18,11 @@ inline constexpr int block_points = lanes * block_steps;
 struct Program {
   explicit Program(const Model& model);
 
-  struct Term {
-    int variation;
-    std::vector<float> weight;
-    std::vector<std::vector<float>> parameters;
-  };
-
   std::array<std::vector<float>, 9> matrix;
   std::array<std::vector<float>, 3> translation;
   std::vector<float> color;
   std::vector<float> color_speed;
-  std::vector<Term> terms;  ///< None for an affine system.
   int maps;
-  bool affine_first;
   bool spatial;
   bool recurrent;
   bool may_overflow;
@@ -63,6 +55,7 @@ struct Screen {
   /// A tint is `tint_base + tint_gain * value`, from 0 to 1.
   double tint_base = 0;
   double tint_gain = 1;
+  int tint_steps = 255;  ///< What a tint of 1 is written as.
 };
 
 /// Points that miss the screen go to one of these cells after the last sample, so that counting needs no branch.
@@ -70,7 +63,7 @@ inline constexpr int spare_cells = lanes;
 
 struct alignas(64) Block {
   std::array<std::uint32_t, block_points> cell;
-  std::array<std::uint32_t, block_points> tint;  ///< From 0 to 255.
+  std::array<std::uint32_t, block_points> tint;
 };
 
 /// Moves every orbit `steps` steps, at most `block_steps`, and writes the points to `block`, step by step.

@@ -17,23 +17,36 @@ using namespace ifs::HWY_NAMESPACE;  // NOLINT(google-build-using-namespace)
 
 struct Real {
   HWY_INLINE explicit Real(Floats vector) : v(vector) {}
-  HWY_INLINE explicit Real(double value) : v(splat(value)) {}
+  HWY_INLINE Real(double value) : v(splat(value)) {}  // NOLINT(google-explicit-constructor): as a double converts.
   Floats v;
 };
 
+using Condition = hn::Mask<FloatTag>;
+
+HWY_INLINE Real operator-(Real a) { return Real(hn::Neg(a.v)); }
 HWY_INLINE Real operator+(Real a, Real b) { return Real(hn::Add(a.v, b.v)); }
 HWY_INLINE Real operator-(Real a, Real b) { return Real(hn::Sub(a.v, b.v)); }
 HWY_INLINE Real operator*(Real a, Real b) { return Real(hn::Mul(a.v, b.v)); }
 HWY_INLINE Real operator/(Real a, Real b) { return Real(hn::Div(a.v, b.v)); }
+HWY_INLINE Condition operator<(Real a, Real b) { return hn::Lt(a.v, b.v); }
+HWY_INLINE Condition operator>(Real a, Real b) { return hn::Gt(a.v, b.v); }
+HWY_INLINE Real choose(Condition first, Real a, Real b) { return Real(hn::IfThenElse(first, a.v, b.v)); }
+HWY_INLINE Real min(Real a, Real b) { return Real(hn::Min(a.v, b.v)); }
+HWY_INLINE Real max(Real a, Real b) { return Real(hn::Max(a.v, b.v)); }
+HWY_INLINE Real round(Real a) { return Real(hn::Round(a.v)); }
+HWY_INLINE Real trunc(Real a) { return Real(hn::Trunc(a.v)); }
 HWY_INLINE Real sqrt(Real a) { return Real(hn::Sqrt(a.v)); }
 HWY_INLINE Real floor(Real a) { return Real(hn::Floor(a.v)); }
 HWY_INLINE Real abs(Real a) { return Real(hn::Abs(a.v)); }
-HWY_INLINE Real log(Real a) { return Real(hn::Log(floats, a.v)); }
+
+// The rest are called, not inlined: a copy in each of a hundred variations would take long to compile.
+
+inline HWY_NOINLINE Real log(Real a) { return Real(hn::Log(floats, a.v)); }
 
 /// Beyond the clamp the orbit has overflowed anyway.
-HWY_INLINE Real exp(Real a) { return Real(hn::Exp(floats, hn::Min(hn::Max(a.v, splat(-80)), splat(80)))); }
+inline HWY_NOINLINE Real exp(Real a) { return Real(hn::Exp(floats, hn::Min(hn::Max(a.v, splat(-80)), splat(80)))); }
 
-HWY_INLINE Real atan2(Real y, Real x) {
+inline HWY_NOINLINE Real atan2(Real y, Real x) {
   const Floats across = hn::Abs(x.v);
   const Floats up = hn::Abs(y.v);
   Floats angle = hn::Atan(floats, hn::Div(hn::Min(across, up), hn::Max(hn::Max(across, up), splat(1e-37))));
@@ -48,7 +61,7 @@ struct SinCos {
 };
 
 /// Both at once, for any angle. Highway's hold only to 39,000, which swirl passes.
-HWY_INLINE SinCos sin_cos(Real angle) {
+inline HWY_NOINLINE SinCos sin_cos(Real angle) {
   // Take off the nearest multiple of pi, in three parts whose products are exact.
   constexpr double pi = std::numbers::pi;
   constexpr double high = 3.140625;
@@ -57,7 +70,10 @@ HWY_INLINE SinCos sin_cos(Real angle) {
   Floats x = hn::NegMulAdd(turns, splat(high), angle.v);
   x = hn::NegMulAdd(turns, splat(middle), x);
   x = hn::NegMulAdd(turns, splat(pi - high - middle), x);
-  // An angle too large for a float to resolve still gives a point of the unit circle.
+  // Of an angle too large for a float to resolve, many turns are left. Flames use the sines of such angles as noise.
+  const Floats more_turns = hn::Round(hn::Mul(x, splat(1 / pi)));
+  x = hn::NegMulAdd(more_turns, splat(pi), x);
+  // Whatever is left after that still gives a point of the unit circle.
   x = hn::Min(hn::Max(x, splat(-1.7)), splat(1.7));
 
   const Floats square = hn::Mul(x, x);
@@ -69,7 +85,8 @@ HWY_INLINE SinCos sin_cos(Real angle) {
     cosine = hn::MulAdd(cosine, square, splat(term));
   }
   // Adding 1.5 * 2^23 leaves a whole number's parity in the lowest bit.
-  const Floats flip = hn::BitCast(floats, hn::ShiftLeft<31>(hn::BitCast(words, hn::Add(turns, splat(0x1.8p23)))));
+  const Floats flip =
+      hn::BitCast(floats, hn::ShiftLeft<31>(hn::BitCast(words, hn::Add(hn::Add(turns, splat(0x1.8p23)), more_turns))));
   return {Real(hn::Xor(hn::Mul(sine, x), flip)), Real(hn::Xor(cosine, flip))};
 }
 

@@ -1,0 +1,46 @@
+// The chaos game for nonlinear systems and flames, after Draves and Reckase, "The Fractal Flame Algorithm".
+//
+// They choose a map for each point. We choose one for each bundle of points and shuffle the points between steps, so
+// that each orbit is still a true one. Only bundles that may be followed by the same maps exchange points.
+//
+// A flame's orbits are started and restarted as flam3's are, since a flame that contracts slowly, or not at all, looks
+// different otherwise. Other systems' orbits start on the attractor and stay there, as an `Orbit` does.
+#pragma once
+
+#include <functional>
+
+#include "base/random.hpp"
+#include "render/chaos/bundle_kernel.hpp"
+#include "render/chaos/inks.hpp"
+
+namespace ifs::chaos {
+
+/// Whether the model has anything that the affine kernel lacks.
+bool needs_bundles(const Model& model);
+
+class BundleGame {
+ public:
+  /// Given the first `count` points of a block.
+  using Counter = std::function<void(const Block& block, int count)>;
+
+  /// Cuts `points` into streams.
+  BundleGame(const Model& model, std::uint64_t points);
+
+  [[nodiscard]] std::uint64_t stream_points() const { return stream_points_; }
+
+  /// Plots one stream. Without inks, a faint map has that share of its points plotted.
+  void play(std::uint64_t points, std::span<const OrbitPoint> seeds, Random random, const Screen& screen,
+            const Inks* inks, const Counter& count) const;
+
+ private:
+  class Stream;
+
+  const Model& model_;
+  std::vector<BundleMap> maps_;
+  std::optional<BundleMap> final_;
+  std::vector<double> strengths_;  // For each map.
+  int bundles_;
+  std::uint64_t stream_points_;
+};
+
+}  // namespace ifs::chaos

@@ -1,0 +1,84 @@
+#include "render/chaos/color_histogram.hpp"
+
+#include <utility>
+
+#include "base/assert.hpp"
+#include "base/parallel.hpp"
+#include "base/plane.hpp"
+
+namespace ifs::chaos {
+namespace {
+
+/// A channel is carried when it reaches its top bit, so there is always room for one more ink.
+constexpr std::uint64_t top_bits = 0x8000'8000'8000'8000;
+constexpr std::uint64_t low_bytes = 0x00FF'00FF'00FF'00FF;
+
+std::int64_t channel_of(std::uint64_t packed, int channel) {
+  return static_cast<std::int64_t>(packed >> (16 * channel) & 0xFFFF);
+}
+
+}  // namespace
+
+ColorHistogram::ColorHistogram(std::size_t samples, const Inks& inks)
+    : inks_(inks),
+      low_(make_plane<std::uint64_t>(samples + spare_cells)),
+      high_(make_plane<std::uint64_t>(low_.size())) {}
+
+void ColorHistogram::add(const Block& block, int count) {
+  IFS_ASSERT(count <= block_points);
+  const std::uint64_t* const inks = inks_.table.data();
+  visit_cells(low_, block, count, [&](std::uint64_t& sums, int i) {
+    IFS_ASSERT(block.tint[i] < inks_.table.size());
+    sums += inks[block.tint[i]];
+    if ((sums & top_bits) != 0) [[unlikely]]
+      carry(block.cell[i]);
+  });
+}
+
+void ColorHistogram::carry(std::uint32_t cell) {
+  high_[cell] += low_[cell] >> 8 & low_bytes;
+  low_[cell] &= low_bytes;
+  if ((high_[cell] & top_bits) == 0) return;
+  Total& total = overflow_[cell];
+  for (int channel = 0; channel < 4; ++channel) total[channel] += 256 * channel_of(high_[cell], channel);
+  high_[cell] = 0;
+}
+
+double ColorHistogram::bytes_needed(std::size_t samples, int histograms) {
+  return static_cast<double>(samples) * (20 + 16 * histograms);
+}
+
+void ColorHistogram::sum(std::span<const ColorHistogram* const> parts, std::size_t samples, Field& field) {
+  field.colors = make_plane<std::array<float, 4>>(samples);
+  const auto write = [&](std::size_t cell, Total total) {
+    for (const ColorHistogram* part : parts) {
+      for (int channel = 0; channel < 4; ++channel)
+        total[channel] += channel_of(part->low_[cell], channel) + 256 * channel_of(part->high_[cell], channel);
+    }
+    for (int channel = 0; channel < 4; ++channel)
+      field.colors[cell][channel] = static_cast<float>(total[channel]) / 255;
+  };
+  constexpr std::size_t stretch = 1 << 14;
+  parallel_for(samples, stretch, [&](std::size_t first, std::size_t last) {
+    for (std::size_t cell = first; cell < last; ++cell) write(cell, {});
+  });
+
+  std::unordered_map<std::uint32_t, Total> crowded;
+  for (const ColorHistogram* part : parts) {
+    for (const auto& [cell, carried] : part->overflow_) {
+      for (int channel = 0; cell < samples && channel < 4; ++channel) crowded[cell][channel] += carried[channel];
+    }
+  }
+  for (const auto& [cell, total] : crowded) write(cell, total);
+
+  const std::size_t columns = static_cast<std::size_t>(field.size.width) * field.size.supersample;
+  const std::size_t rows = static_cast<std::size_t>(field.size.height) * field.size.supersample;
+  const std::size_t margin = field.margin;
+  field.hits = make_plane<float>(columns * rows);
+  parallel_for(rows, [&](std::size_t row) {
+    const auto* colors = &field.colors[(row + margin) * (columns + 2 * margin) + margin];
+    for (std::size_t column = 0; column < columns; ++column) field.hits[row * columns + column] = colors[column][3];
+  });
+}
+
+}  // namespace ifs::chaos
