@@ -83,6 +83,7 @@ class Reader {
 
  private:
   void read_line(const Line& line) {
+    if (is_directive(line)) return apply_directive(line, table_.system);
     Cells cells = split_cells(line, comma_);
     if (cells.empty() || cells[0].place.text.starts_with("```") || read_order(cells) || read_header(cells)) return;
     if (setting_ == Setting::whole_file && rows_.empty() && read_preamble(cells)) return;
