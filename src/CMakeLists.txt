@@ -17,7 +17,7 @@ target_precompile_headers(ifs PRIVATE ${common_headers})
 if(IFS_SANITIZE)
   # UBSan's pointer checks on each inlined vector take minutes to compile. ASan still checks every access.
   set_source_files_properties(render/chaos/kernel.cpp render/chaos/bundle_kernel.cpp render/escape_field/kernel.cpp
-                              PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr"
+                              image/splat.cpp PROPERTIES COMPILE_OPTIONS "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr"
                               SKIP_PRECOMPILE_HEADERS ON)
 endif()
 

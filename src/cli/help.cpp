@@ -12,7 +12,7 @@ namespace ifs::cli {
 namespace {
 
 constexpr std::string_view summary =
-    "Draws iterated function systems as PNG pictures. An INPUT is an .ifs or .csv file, a folder of them, - for "
+    "Draws iterated function systems as PNG pictures. An INPUT is an .ifs, .csv or flame file, a folder of them, - for "
     "standard "
     "input, or a PNG made by ifsrender, which is drawn again from the recipe inside it.";
 constexpr std::string_view exit_status = "0 all done, 1 an input or output failed, 2 bad usage.";

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/plane.hpp"
 #include "ifs/error.hpp"
@@ -15,8 +14,9 @@
 namespace ifs {
 namespace {
 
-/// Fewer would not repay the waking of a thread.
-constexpr std::size_t rows_per_task = 16;
+/// A task estimates the density under this many rows of pixels. Fewer would repeat too much of its neighbours' work,
+/// and more would leave the cache.
+constexpr std::size_t rows_per_task = 32;
 
 class ToneMap {
  public:
@@ -81,20 +81,23 @@ Image colorize_flame(const Field& field, const Look& look) {
     throw Error("the field lacks a layer that this colour mode needs");
   if (field.margin < margin_of(look, field.size.supersample))
     throw Error("the field was rendered for narrower filters than this look has");
-  require_memory(static_cast<double>(field.colors.size()) * 3 * sizeof(Rgba));
 
-  const std::vector<Rgba> densities = estimate_density(field, look);
+  const Estimator estimator(field, look);
   const std::vector<float> weights = filter_weights(look, field.size.supersample);
   // Of the first pixel's filter, which is centred on it.
   const std::size_t first_sample = (2 * static_cast<std::size_t>(field.margin) + k - weights.size()) / 2;
   const ToneMap tone_map(look);
   Image image{field.size.width, field.size.height, make_plane<Color>(width * height)};
   parallel_for(height, rows_per_task, [&](std::size_t top, std::size_t bottom) {
+    const auto sample_row = [&](std::size_t row, std::size_t offset) {
+      return static_cast<int>(first_sample + row * k + offset);
+    };
+    const Band band = estimator.band(sample_row(top, 0), sample_row(bottom - 1, weights.size()));
     std::vector<Rgba> line(columns);
     for (std::size_t row = top; row < bottom; ++row) {
       std::ranges::fill(line, Rgba{});
       for (std::size_t i = 0; i < weights.size(); ++i) {
-        const Rgba* const samples = &densities[(first_sample + row * k + i) * columns];
+        const Rgba* const samples = estimator.row_of(band, sample_row(row, i));
         for (std::size_t column = 0; column < columns; ++column) line[column] += weights[i] * samples[column];
       }
       for (std::size_t column = 0; column < width; ++column) {

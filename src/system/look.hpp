@@ -44,10 +44,10 @@ inline constexpr std::array<Attribute<Camera>, 3> camera_numbers{{
 /// The work of the two filters goes with the square of their radii.
 inline constexpr std::array<Attribute<Look>, 9> look_numbers{{
     {"brightness", &Look::brightness, 0, 1e9},
-    {"gamma", &Look::gamma, 0.01, 100},
+    {"gamma", &Look::gamma, 0.01, 1e6},
     {"gamma_threshold", &Look::gamma_threshold, 0, 1e9},
-    {"vibrancy", &Look::vibrancy, 0, 100},
-    {"highlight_power", &Look::highlight_power, -100, 100},
+    {"vibrancy", &Look::vibrancy, -100, 100},
+    {"highlight_power", &Look::highlight_power, -1e6, 1e6},
     {"filter", &Look::filter, 0, 20},
     {"estimator_radius", &Look::estimator_radius, 0, 100},
     {"estimator_minimum", &Look::estimator_minimum, 0, 100},

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -27,7 +28,9 @@ struct Transitions {
 
   [[nodiscard]] int after(int map, std::uint32_t random) const {
     const std::size_t slot = start[map] + (random >> (32 - bits[map]));
-    return static_cast<std::int32_t>((random << bits[map]) >> 1) < threshold[slot] ? first[slot] : second[slot];
+    // Indexed, since a branch would be mispredicted.
+    const std::array both{second[slot], first[slot]};
+    return both[static_cast<std::int32_t>((random << bits[map]) >> 1) < threshold[slot] ? 1 : 0];
   }
 };
 

@@ -9,6 +9,7 @@
 
 #include "base/plane.hpp"
 #include "base/simd.hpp"
+#include "bench/flames.hpp"
 #include "support/process.hpp"
 #include "support/systems.hpp"
 
@@ -263,6 +264,7 @@ int main(int argc, char** argv) try {
     if (wanted.empty() || std::ranges::count(wanted, name) > 0) std::invoke(section, bench);
     static_cast<void>(std::fflush(stdout));
   }
+  if (wanted.empty() || std::ranges::count(wanted, "flames") > 0) test::bench_flames();
   return 0;
 } catch (const std::exception& error) {
   static_cast<void>(std::fputs(error.what(), stderr));

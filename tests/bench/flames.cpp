@@ -1,0 +1,92 @@
+#include "bench/flames.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "base/simd.hpp"
+#include "support/flames.hpp"
+#include "support/process.hpp"
+#include "support/systems.hpp"
+
+namespace test {
+namespace {
+
+/// flam3-render takes seconds for each.
+constexpr std::size_t corpus_stride = 5;
+
+struct Seconds {
+  double wall = 1e9;
+  double processor = 1e9;  // User and system.
+};
+
+Seconds best_of(int runs, const Sandbox& box, const std::string& command) {
+  Seconds best;
+  for (int i = 0; i < runs; ++i) {
+    const Result result = box.run("TIMEFORMAT='%3R %3U %3S'; time " + command + " > /dev/null 2>&1");
+    if (result.status != 0) throw std::runtime_error("this failed: " + command);
+    double wall = 0;
+    double user = 0;
+    double system = 0;
+    std::istringstream(result.err) >> wall >> user >> system;
+    best = {std::min(best.wall, wall), std::min(best.processor, user + system)};
+  }
+  return best;
+}
+
+/// The ratio for each SIMD target.
+std::vector<double> ratios(const std::string& xml, const std::vector<std::string>& targets) {
+  const Sandbox box;
+  box.write("job.flam3", xml);
+  const double theirs = best_of(1, box, "nthreads=1 verbose=0 out=theirs.png flam3-render < job.flam3").processor;
+  std::vector<double> found;
+  found.reserve(targets.size());
+  for (const std::string& target : targets)
+    found.push_back(theirs / best_of(3, box, "IFS_SIMD=" + target + " ifsrender job.flam3 -j 1").processor);
+  return found;
+}
+
+std::string sixteen_variations() {
+  std::mt19937_64 random(1);
+  std::string xforms;
+  for (const char* name : {"sinusoidal", "spherical", "swirl", "horseshoe", "polar", "handkerchief", "heart", "disc",
+                           "spiral", "hyperbolic", "diamond", "julia", "eyefish", "bubble", "julian", "sinh"}) {
+    xforms += fmt::format("<xform weight='1' {}='1' julian_power='5' color='{}' coefs='", name, uniform(random, 0, 1));
+    for (int i = 0; i < 6; ++i) xforms += fmt::format("{}{}", i > 0 ? " " : "", uniform(random, -0.8, 0.8));
+    xforms += "'/>\n";
+  }
+  return flame_of("size='800 800' scale='200' quality='50'", xforms);
+}
+
+}  // namespace
+
+void bench_flames() {
+  std::vector<std::string> targets = ifs::simd_targets();
+  std::erase_if(targets, [best = targets[0]](const std::string& target) { return target != best && target != "AVX2"; });
+  const std::vector<NamedFlame> flames = corpus_flames(800, 50);
+  std::vector<std::vector<double>> real(targets.size());
+  for (std::size_t i = 0; i < flames.size(); i += corpus_stride) {
+    const std::vector<double> found = ratios(flames[i].xml, targets);
+    for (std::size_t k = 0; k < targets.size(); ++k) real[k].push_back(found[k]);
+  }
+  const std::vector<double> sixteen = ratios(sixteen_variations(), targets);
+
+  fmt::print("\nFlames: 800 pixels, quality 50, one thread, whole process, in processor time; times flam3-render\n");
+  for (std::size_t k = 0; k < targets.size(); ++k) {
+    fmt::print("  {:<5}sixteen variations {:.1f} (target 15)\n", targets[k], sixteen[k]);
+    if (real[k].empty()) continue;
+    std::ranges::sort(real[k]);
+    fmt::print("  {:<5}{} of the corpus: median {:.1f} (target 8), slowest {:.1f} (target 4)\n", targets[k],
+               real[k].size(), real[k][real[k].size() / 2], real[k][0]);
+  }
+  const Sandbox box;
+  box.write("job.flam3", sixteen_variations());
+  const auto wall = [&](const char* threads) {
+    return best_of(3, box, fmt::format("ifsrender job.flam3 -n 320M -j {}", threads)).wall;
+  };
+  fmt::print("  two threads, sixteen variations at quality 500: {:.2f} times one (target 1.8)\n",
+             wall("1") / wall("2"));
+}
+
+}  // namespace test

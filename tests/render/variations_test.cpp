@@ -3,7 +3,7 @@
 
 #include "base/simd.hpp"
 #include "format/words.hpp"
-#include "render/chaos/kernel.hpp"
+#include "render/chaos/bundle_kernel.hpp"
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
 #include "support/process.hpp"
@@ -30,44 +30,56 @@ Mask drawn(const ifs::System& system, const ifs::View& view) {
   return ifs::pixel_mask(ifs::render(system, view, ifs::Chaos{.points = 4000000}));
 }
 
-/// The orbits after one step of the kernel under the variation alone.
-ifs::chaos::Orbits after_one_step(const std::string& name, const ifs::chaos::Orbits& before) {
-  const ifs::Model model({.maps = {{.affine = {0.01, 0, 0, 0.01, 0.3, 0.2},
-                                    .variations = {{name}, {"linear", 1e-30}, {"bubble", 1e-30}},
-                                    .julian_power = -3,
-                                    .julian_dist = 1.5}}});
-  ifs::chaos::Program program(model);
-  program.matrix[0][0] = program.matrix[4][0] = 1;
-  program.translation[0][0] = program.translation[1][0] = 0;
-  ifs::chaos::Ensemble ensemble{before, {}, {}};
+/// Those that `variation` has a formula for.
+const std::vector<std::string> textbook{"linear",       "sinusoidal", "spherical", "swirl",  "horseshoe",  "polar",
+                                        "handkerchief", "heart",      "disc",      "spiral", "hyperbolic", "diamond",
+                                        "julia",        "eyefish",    "bubble",    "julian", "sinh"};
+
+/// A map that is one variation, with parameters that are neither its defaults nor special.
+ifs::Map map_of(const ifs::VariationInfo& info, double power) {
+  ifs::Map map{.variations = {{info.name}}, .julian_power = power, .julian_dist = -1.5};
+  double shift = 0.3;
+  for (const auto& [name, usual] : info.parameters) {
+    if (info.name != "julian") map.parameters[name] = usual + (shift *= -1.1);
+  }
+  return map;
+}
+
+/// The points after one step of the kernel.
+ifs::chaos::Bundle after_one_step(const ifs::Blend& blend, const ifs::chaos::Bundle& before) {
+  const ifs::chaos::BundleMap map({.affine = {}, .spatial = {}, .blend = blend}, ifs::Order::affine_first);
+  ifs::chaos::Workspace workspace{};
   std::mt19937 random(1);
-  for (auto& words : ensemble.random) std::ranges::generate(words, random);
-  ifs::chaos::Block block{};
-  advance(program, model.confined, {}, 1, ensemble, block);
-  return ensemble.orbits;
+  for (auto& words : workspace.random) std::ranges::generate(words, std::ref(random));
+  ifs::chaos::Bundle after{};
+  std::vector<int> failed;
+  ifs::chaos::move_bundles(std::array{ifs::chaos::Move{&map, {}}}, false, &before, &after, &workspace, failed);
+  return after;
 }
 
 TEST_CASE("each variation matches its formula, in doubles and on every SIMD target", "[variations]") {
-  REQUIRE(ifs::known_variations().size() == 17);
   std::mt19937_64 random(1);
-  ifs::chaos::Orbits before{};
-  for (auto* coordinates : {&before.x, &before.y}) {
-    std::ranges::generate(*coordinates, [&] { return static_cast<float>(uniform(random, -3, 3)); });
-  }
-  before.x[0] = before.y[1] = 0;
-  for (const std::string& name : ifs::setting_choices("variation")) {
-    const ifs::Blend blend({.variations = {{name}}, .julian_power = -3, .julian_dist = 1.5});
+  for (const ifs::VariationInfo& info : ifs::known_variations()) {
+    ifs::Map map = map_of(info, -3);
+    map.affine = {1, 0.3, 0, 0.8, 0.7, -0.6};
+    const ifs::Blend blend(map);
+    if (blend.random()) continue;
+    const bool in_textbook = std::ranges::count(textbook, info.name) > 0;
     for (const std::string& target : ifs::simd_targets()) {
-      CAPTURE(name, target);
+      CAPTURE(info.name, target);
       ifs::use_simd_target(target);
-      const ifs::chaos::Orbits after = after_one_step(name, before);
+      ifs::chaos::Bundle before{};
+      for (auto* coordinates : {&before.x, &before.y})
+        std::ranges::generate(*coordinates, [&] { return static_cast<float>(uniform(random, -3, 3)); });
+      before.x[0] = before.y[1] = in_textbook ? 0 : 0.1F;
+      const ifs::chaos::Bundle after = after_one_step(blend, before);
       double worst_float = 0;
       double worst_double = 0;
-      for (int lane = 0; lane < ifs::chaos::lanes; ++lane) {
+      for (int lane = 0; lane < ifs::chaos::bundle_lanes; ++lane) {
         const ifs::Point p{before.x[lane], before.y[lane]};
         double nearest_branch = 1;
         for (int k = 0; k < blend.branches(); ++k) {
-          const ifs::Point expected = variation(name, p, k, -3, 1.5);
+          const ifs::Point expected = in_textbook ? variation(info.name, p, k, -3, -1.5) : blend(p, k);
           const auto error = [&](ifs::Point q) { return length(q - expected) / (1 + length(expected)); };
           worst_double = std::max(worst_double, error(blend(p, k)));
           nearest_branch = std::min(nearest_branch, error({after.x[lane], after.y[lane]}));
@@ -75,23 +87,25 @@ TEST_CASE("each variation matches its formula, in doubles and on every SIMD targ
         worst_float = std::max(worst_float, nearest_branch);
       }
       CHECK(worst_double < 1e-13);
-      CHECK(worst_float < 1e-5);
+      // The others have poles, which magnify rounding.
+      CHECK(worst_float < (in_textbook ? 1e-5 : 2e-3));
     }
   }
   ifs::use_simd_target(ifs::simd_targets()[0]);
 }
 
 TEST_CASE("swirl keeps a point's distance even where its angle is huge", "[variations]") {
-  ifs::chaos::Orbits before{};
-  for (int lane = 0; lane < ifs::chaos::lanes; ++lane) before.x[lane] = static_cast<float>(100 * std::pow(1.1, lane));
-  const ifs::chaos::Orbits after = after_one_step("swirl", before);
-  for (int lane = 0; lane < ifs::chaos::lanes; ++lane)
+  ifs::chaos::Bundle before{};
+  for (int lane = 0; lane < ifs::chaos::bundle_lanes; ++lane)
+    before.x[lane] = static_cast<float>(100 * std::pow(2.3, lane));
+  const ifs::chaos::Bundle after = after_one_step(ifs::Blend({.variations = {{"swirl"}}}), before);
+  for (int lane = 0; lane < ifs::chaos::bundle_lanes; ++lane)
     CHECK_THAT(std::hypot(after.x[lane], after.y[lane]), WithinRel(before.x[lane], 1e-4F));
 }
 
 TEST_CASE("each variation's affine-first picture matches flam3-render's", "[variations]") {
   const Sandbox box;
-  for (const std::string& name : ifs::setting_choices("variation")) {
+  for (const std::string& name : textbook) {
     CAPTURE(name);
     // The orchid has no symmetry that could hide a mirrored formula.
     ifs::System system = with("liu-zhu/table-4", name, ifs::Order::affine_first);
@@ -131,7 +145,7 @@ TEST_CASE("the affine-first attractor is the variation of the variation-first on
 }
 
 TEST_CASE("Table 3 keeps its five-fold symmetry under any variation applied first", "[variations]") {
-  for (const std::string& name : ifs::setting_choices("variation")) {
+  for (const std::string& name : textbook) {
     CAPTURE(name);
     const ifs::System system = with("liu-zhu/table-3", name, ifs::Order::variation_first);
     const auto hits = [&](const ifs::System& which) {
@@ -154,14 +168,15 @@ TEST_CASE("Table 3 keeps its five-fold symmetry under any variation applied firs
 TEST_CASE("each inverse gives every preimage, and nothing else", "[variations]") {
   std::mt19937_64 random(2);
   int invertible = 0;
-  for (const std::string& name : ifs::setting_choices("variation")) {
+  for (const ifs::VariationInfo& info : ifs::known_variations()) {
+    const std::string& name = info.name;
     const auto inverse = ifs::signature_of(ifs::variation_number(name).value_or(-1)).inverse;
     if (inverse == nullptr) continue;
     ++invertible;
     int failures = 0;
     for (int trial = 0; trial < 400; ++trial) {
       const double power = std::array{2.0, -3.0, 2.5, -0.4}[trial % 4];
-      const ifs::Blend blend({.variations = {{name}}, .julian_power = power, .julian_dist = -1.5});
+      const ifs::Blend blend(map_of(info, power));
       const ifs::Point source{uniform(random, -7, 7), uniform(random, -7, 7)};
       const ifs::Point image = blend(source, static_cast<int>(random() % blend.branches()));
       // A point that is no image must get no false preimage either.
@@ -180,7 +195,7 @@ TEST_CASE("each inverse gives every preimage, and nothing else", "[variations]")
     CAPTURE(name);
     CHECK(failures == 0);
   }
-  CHECK(invertible == 15);
+  CHECK(invertible == 20);
 }
 
 TEST_CASE("julian of power 2 gives the Julia set", "[variations]") {

@@ -43,4 +43,24 @@ std::vector<nlohmann::json> json_lines(const std::string& text) {
   return records;
 }
 
+double mean_difference(const ifs::Image& first, const ifs::Image& second) {
+  if (first.width != second.width || first.height != second.height) throw std::runtime_error("the sizes differ");
+  double total = 0;
+  int count = 0;
+  for (int row = 0; row + 1 < first.height; row += 2) {
+    for (int column = 0; column + 1 < first.width; column += 2) {
+      for (const auto channel : {&ifs::Color::red, &ifs::Color::green, &ifs::Color::blue}) {
+        int sum = 0;
+        for (const int offset : {0, 1, first.width, first.width + 1}) {
+          const int i = row * first.width + column + offset;
+          sum += first.pixels[i].*channel - second.pixels[i].*channel;
+        }
+        total += std::abs(sum) / 4.0;
+        ++count;
+      }
+    }
+  }
+  return total / count;
+}
+
 }  // namespace test

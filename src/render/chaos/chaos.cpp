@@ -193,8 +193,8 @@ class Game {
     }
     if (inks_) {
       // Tints are rounded to the nearest step, but an ink is for the addresses from its own up to the next.
-      screen.tint_steps = Inks::steps;
-      screen.tint_base -= 0.5 / Inks::steps;
+      screen.tint_steps = inks_->steps;
+      screen.tint_base -= 0.5 / inks_->steps;
     }
     return screen;
   }

@@ -27,17 +27,25 @@ ColorHistogram::ColorHistogram(std::size_t samples, const Inks& inks)
 void ColorHistogram::add(const Block& block, int count) {
   IFS_ASSERT(count <= block_points);
   const std::uint64_t* const inks = inks_.table.data();
+  // Carries wait for the end of the block, so that their cache misses do not hold up the counting.
+  std::array<std::uint32_t, block_points> full_cells;
+  std::array<std::uint64_t, block_points> excess;
+  int carries = 0;
   visit_cells(low_, block, count, [&](std::uint64_t& sums, int i) {
     IFS_ASSERT(block.tint[i] < inks_.table.size());
     sums += inks[block.tint[i]];
-    if ((sums & top_bits) != 0) [[unlikely]]
-      carry(block.cell[i]);
+    if ((sums & top_bits) == 0) [[likely]]
+      return;
+    __builtin_prefetch(&high_[block.cell[i]], 1);
+    full_cells[carries] = block.cell[i];
+    excess[carries++] = sums >> 8 & low_bytes;
+    sums &= low_bytes;
   });
+  for (int i = 0; i < carries; ++i) carry(full_cells[i], excess[i]);
 }
 
-void ColorHistogram::carry(std::uint32_t cell) {
-  high_[cell] += low_[cell] >> 8 & low_bytes;
-  low_[cell] &= low_bytes;
+void ColorHistogram::carry(std::uint32_t cell, std::uint64_t excess) {
+  high_[cell] += excess;
   if ((high_[cell] & top_bits) == 0) return;
   Total& total = overflow_[cell];
   for (int channel = 0; channel < 4; ++channel) total[channel] += 256 * channel_of(high_[cell], channel);

@@ -22,7 +22,7 @@ class ColorHistogram {
  private:
   using Total = std::array<std::int64_t, 4>;
 
-  void carry(std::uint32_t cell);
+  void carry(std::uint32_t cell, std::uint64_t excess);
 
   const Inks& inks_;
   std::vector<std::uint64_t> low_;   // Four channels, as in an ink.
