@@ -1,5 +1,4 @@
-// Log-density display and density estimation, after Draves and Reckase, "The Fractal Flame Algorithm", with the
-// constants and the rounding of flam3.
+// Log-density display and density estimation, with the constants and the rounding of flam3.
 #pragma once
 
 #include "ifs/field.hpp"

@@ -1,5 +1,6 @@
 // Flame files, and the words that flames add to the .ifs format.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "fuzz/target.hpp"
 #include "ifs/ifs.hpp"

@@ -1,4 +1,4 @@
-// The chaos game for nonlinear systems and flames, after Draves and Reckase, "The Fractal Flame Algorithm".
+// The chaos game for nonlinear systems, after Draves and Reckase's fractal flames.
 //
 // They choose a map for each point. We choose one for each bundle of points and shuffle the points between steps, so
 // that each orbit is still a true one. Only bundles that may be followed by the same maps exchange points.
