@@ -109,9 +109,11 @@ TEST_CASE("each filter shape is flam3's", "[flames]") {
                                           shape + "'",
                                       "<xform weight='1' color='0.2' linear='1' coefs='0 0 0 0 0.1 0.2'/>")});
   }
-  const std::vector<ifs::Image> theirs = flam3_pictures(flames, 1);
+  std::vector<ifs::Image> theirs = flam3_pictures(flames, 1);
   for (std::size_t i = 0; i < flames.size(); ++i) {
     CAPTURE(flames[i].name);
+    // flam3 turns a pixel white where a filter's lobe makes it negative.
+    std::ranges::replace(theirs[i].pixels, ifs::Color{255, 255, 255}, ifs::Color{});
     CHECK(mean_difference(ours(flames[i]), theirs[i]) < 0.2);
   }
 }

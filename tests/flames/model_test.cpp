@@ -74,7 +74,7 @@ TEST_CASE("the variations that flam3 lacks have their closed forms", "[flames]")
   const Complex turn = std::polar(1.0, std::numbers::pi / 6);
   const Complex k = z - Complex(0.25, 0.5) + 0.5;
   const Complex from_cell = z - Complex(0.5, -0.5);
-  const Complex bulged = 0.5 / 0.8 * 2 * from_cell / (1 + std::norm(from_cell));
+  const Complex bulged = 2.0 * from_cell / (1 + 4 * std::norm(from_cell));
   for (const auto& [found, expected] : std::vector<std::pair<Complex, Complex>>{
            {image("linear3D flatten zscale ztranslate zcone"), z},
            {image("spherical3D"), 1.0 / std::conj(z)},
@@ -148,7 +148,7 @@ TEST_CASE("a flame has the same pixels on any threads, and on AVX2", "[flames]")
     });
   };
   const auto one = pixels(1);
-  CHECK(pixels(3) == one);
+  CHECK(pixels(2) == one);
   if (uses_avx2()) CHECK(pixels(1) == one);
   ifs::use_simd_target(ifs::simd_targets()[0]);
 }

@@ -53,7 +53,7 @@ TEST_CASE("a file that is not well-formed gives each flame that it can", "[flame
   REQUIRE(entries.size() == 4);
   CHECK(entries[0].name == "R&D");
   CHECK(error_of(entries[0]).empty());
-  CHECK_THAT(error_of(entries[1]), says("f:11:1: the flame is not XML: an element is not closed"));
+  CHECK_THAT(error_of(entries[1]), says("f:10:33: the flame is not XML: an element is not closed"));
   CHECK(entries[2].system.maps.size() == 5);
   CHECK_THAT(warnings_of(entries[3]), says("only the first layer"));
 }

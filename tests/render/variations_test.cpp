@@ -40,7 +40,7 @@ ifs::Map map_of(const ifs::VariationInfo& info, double power) {
   ifs::Map map{.variations = {{info.name}}, .julian_power = power, .julian_dist = -1.5};
   double shift = 0.3;
   for (const auto& [name, usual] : info.parameters) {
-    if (info.name != "julian") map.parameters[name] = usual + (shift *= -1.1);
+    if (info.name != "julian") map.parameters[name] = usual + (shift = 0.05 - 1.1 * shift);
   }
   return map;
 }

@@ -23,6 +23,10 @@ constexpr int usual_bundles = 64;
 constexpr int bundles_per_state = 8;
 constexpr int max_bundles = 1024;
 
+/// 2^32 over the golden ratio. Bundles' chances are this far apart from a random start: each is uniform, and together
+/// they are even. Independent ones would make the maps' shares 16 times as noisy as independent points do.
+constexpr std::uint32_t golden_step = 0x9E3779B9;
+
 /// For orbits that start at the seeds: enough to part the copies of a seed, at a cost of 3% of a stream.
 constexpr int burn_in_steps = 64;
 constexpr std::uint64_t seeded_stream_points = 1 << 21;
@@ -152,13 +156,12 @@ class BundleGame::Stream {
     std::array<int, bundle_sources> offsets{};
     for (int k = 1; k < bundle_sources; ++k) offsets[k] = k * stride % count;
     const int state = pool_.maps[first];
-    Random random = random_;
-    for (int i = first; i < last; ++i) {
-      choices_[i].map = transitions.after(state, random.bits32());
+    std::uint32_t chance = random_.bits32();
+    for (int i = first; i < last; ++i, chance += golden_step) {
+      choices_[i].map = transitions.after(state, chance);
       for (int k = 0; k < bundle_sources; ++k)
         choices_[i].sources[k] = static_cast<std::uint16_t>(i + offsets[k] - (i + offsets[k] < last ? 0 : count));
     }
-    random_ = random;
   }
 
   /// A counting sort, whose time does not depend on the number of maps.
