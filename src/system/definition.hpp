@@ -24,8 +24,9 @@ struct Magnitudes {
   double most = 1e60;  ///< As for any coefficient.
 };
 
-/// The order of a root divides, and its branches are counted in an int.
-inline constexpr Magnitudes root_orders{1e-6, 1e9};
+/// A root's branches are counted in an int. An order of 0, which flam3-genome writes, makes every point overflow.
+inline constexpr Magnitudes root_orders{0, 1e9};
+inline constexpr Magnitudes nonzero_root_orders{1e-6, root_orders.most};
 
 struct Parameter {
   std::string_view name{};  ///< In a file, it follows the variation's name and an underscore.

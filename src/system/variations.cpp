@@ -120,7 +120,7 @@ Blend::Blend(const Map& map) {
 
 int Blend::Term::branches() const {
   const auto values = signature_of(variation).values;
-  return values == nullptr ? 1 : static_cast<int>(std::ceil(values(parameters)));
+  return values == nullptr ? 1 : std::max(1, static_cast<int>(std::ceil(values(parameters))));
 }
 
 bool Blend::Term::random() const { return formulas::table[variation].random || branches() > max_branches; }

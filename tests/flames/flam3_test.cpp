@@ -89,6 +89,7 @@ TEST_CASE("the camera, the look and the iteration are flam3's", "[flames]") {
       patchwork_with("", "<finalxform color='1' color_speed='0.6' opacity='0.7' spherical='1' coefs='1 0 0 1 0 0'/>"),
       patchwork_with("", "<xform weight='1' color='0.5' waves='1' coefs='0.5 0.1 0.4 0.5 0 0'/>"),
       patchwork_with("", "<xform weight='3' mobius='1' coefs='1 0 0 1 0 0'/>"),  // Always 0/0.
+      patchwork_with("rotate='9'", "<xform weight='0.5' cpow='1' cpow_power='0' linear='1' coefs='1 0 0 1 0 0'/>"),
       patchwork_with("", "<xform weight='1' rings2='0.4' coefs='1 0 0 1 0 0'/>"),
       {"gaps in the palette",
        "<flame size='64 48' scale='14' quality='80'>" + std::string(patchwork) + palette + "</flame>"},

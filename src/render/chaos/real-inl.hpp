@@ -73,8 +73,8 @@ inline HWY_NOINLINE SinCos sin_cos(Real angle) {
   // Of an angle too large for a float to resolve, many turns are left. Flames use the sines of such angles as noise.
   const Floats more_turns = hn::Round(hn::Mul(x, splat(1 / pi)));
   x = hn::NegMulAdd(more_turns, splat(pi), x);
-  // Whatever is left after that still gives a point of the unit circle.
-  x = hn::Min(hn::Max(x, splat(-1.7)), splat(1.7));
+  // Whatever is left after that still gives a point of the unit circle, but a NaN stays one.
+  x = hn::IfThenZeroElse(hn::Gt(hn::Abs(x), splat(1.7)), x);
 
   const Floats square = hn::Mul(x, x);
   Floats sine = splat(-1.0 / 39916800);

@@ -26,7 +26,7 @@ inline void invert_julian(Point w, const ParameterValues& parameters, Preimages&
 }
 template <>
 inline constexpr Definition<julian> variation<32>{{.name = "julian",
-                                                   .parameters = {{{"power", 5, root_orders}, {"dist", 1}}},
+                                                   .parameters = {{{"power", 5, nonzero_root_orders}, {"dist", 1}}},
                                                    .values = power_values,
                                                    .inverse = invert_julian}};
 
