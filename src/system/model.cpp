@@ -137,7 +137,7 @@ Transform transform_of(const System& system, const Map& map, int index, double p
 Transform final_of(const System& system, const Map& map) {
   Transform t = transform_of(system, map, -1, 1);
   t.color = map.color.value_or(0);
-  t.color_speed = map.color_speed.value_or(map.color ? 0.5 : 0);
+  if (!map.color && !map.color_speed) t.color_speed = 0;
   return t;
 }
 

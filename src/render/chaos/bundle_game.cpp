@@ -74,8 +74,9 @@ class BundleGame::Stream {
   void play_flame(std::uint64_t points) {
     start_afresh();
     for (int step = -fuse_steps; points > 0; ++step) {
+      // flam3 refuses a map that nothing may follow. Here its points go on as if another had made them.
       for (int& map : pool_.maps) {
-        while (model_.unconfined.ends(map)) map = map_at(random_.uniform());
+        if (model_.unconfined.ends(map)) map = model_.seeds[random_.below(model_.seeds.size())].map;
       }
       advance(model_.unconfined);
       const int retried = restart_failures();
