@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -39,6 +40,12 @@ struct Field {
   double sample_size = 1;         ///< With `distance`: a sample's side, in the system's units.
   /// Set where orbits may never escape though they are off the attractor, as inside a Julia set: their `escape`.
   std::optional<float> trapped_time{};
+
+  /// With `Chaos::look`: the sums of the points' red, green, blue and alpha, each from 0 to 1 a point. This layer has
+  /// `margin` more samples on every side, since filters reach beyond the view.
+  std::vector<std::array<float, 4>> colors{};
+  int margin = 0;
+  double exposure = 0;  ///< Turns a sum into a density that depends on neither the size nor the number of points.
 };
 
 /// The field's `quantity` for each pixel: hits are summed over its samples, the others averaged. Distance is in

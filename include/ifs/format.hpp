@@ -32,6 +32,8 @@ std::vector<Entry> parse_entries(std::string_view bytes, const std::string& sour
 struct ReadOptions {
   /// The meaning of a table's columns, as "a,b,e,c,d,f,p"; `_` skips one. If empty, the file tells.
   std::string columns{};
+  /// Draw a flame without the variations that are not known, and warn, where it would be an error.
+  bool skip_unknown = false;
 };
 
 /// Throws SettingError if the options are malformed.
@@ -50,7 +52,7 @@ System parse(std::string_view bytes, const std::string& source = "<text>");
 /// Reads the first entry of a file.
 System load(const std::filesystem::path& path);
 
-/// Writes a text from which `parse` gives the same maps and order, to the last bit.
+/// Writes a text from which `parse` gives the same system, but for its rotation, to the last bit.
 std::string to_text(const System& system);
 
 }  // namespace ifs

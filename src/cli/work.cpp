@@ -7,7 +7,7 @@ namespace fs = std::filesystem;
 
 bool has_whole_npy(const Job& job) {
   constexpr std::uintmax_t header_bytes = 128;
-  const Size size = size_of(job.recipe.settings);
+  const Size size = size_of(load_recipe(job.output).settings);
   std::error_code ignored;
   return fs::file_size(npy_path(job.output), ignored) == header_bytes + sizeof(float) * size.width * size.height;
 }
@@ -24,7 +24,7 @@ bool has_frames(const Job& job) {
 }
 
 bool is_done_already(const Job& job, const Options& options) {
-  return job.output != "-" && (!options.npy || has_whole_npy(job)) && is_drawn(job.output, job.recipe) &&
+  return job.output != "-" && is_drawn(job.output, job.recipe) && (!options.npy || has_whole_npy(job)) &&
          (!job.recipe.settings.frames || has_frames(job));
 }
 

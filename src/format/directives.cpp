@@ -30,12 +30,16 @@ Order read_order(const Row& row) {
 
 bool is_directive(const Row& row) {
   // `Order: a b c d e f` is a header.
-  return (value_of(row, "order") && row.cells.size() <= 2) || is_misspelt_order(row);
+  return is_directive(row.place) || (value_of(row, "order") && row.cells.size() <= 2) || is_misspelt_order(row);
 }
 
 void apply_directives(std::span<const Row> directives, System& system) {
   std::optional<Order> order;
   for (const Row& row : directives) {
+    if (is_directive(row.place)) {
+      apply_directive(row.place, system);
+      continue;
+    }
     const Order named = read_order(row);
     if (order && order != named) throw Fault{row.place, "a system has one order, and this is a second"};
     order = system.order = named;

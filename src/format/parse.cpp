@@ -5,6 +5,7 @@
 #include "format/commas.hpp"
 #include "format/entry.hpp"
 #include "format/file.hpp"
+#include "format/flame.hpp"
 #include "format/json.hpp"
 #include "ifs/format.hpp"
 
@@ -51,6 +52,7 @@ std::vector<Entry> parse_entries(std::string_view bytes, const std::string& sour
 
 std::vector<Entry> read_entries(std::string_view bytes, const std::string& source, const ReadOptions& options) {
   const std::string text = decode(bytes, source);
+  if (is_flame_text(text)) return read_flames(text, source, options);
   return read_text(text, source, columns_in(options));
 }
 

@@ -15,6 +15,12 @@ constexpr double margin = 0.03;
 /// Where pieces cannot be bounded, a close-up that an orbit this long misses would be all but blank.
 constexpr int aiming_points = 1 << 20;
 
+Size size_for(const System& system, const Settings& settings) {
+  if (!system.camera) return size_of(settings);
+  const auto [width, height] = settings.size.value_or(Resolution{system.camera->width, system.camera->height});
+  return {width, height, settings.supersample.value_or(system.camera->supersample)};
+}
+
 View holding_shape(const View& whole, const PreparedSystem& system, const Settings& settings, int last) {
   const Model& model = system.model();
   const Polygon shape = shape_in_model(model, starting_shape(system, settings));
@@ -36,10 +42,10 @@ View holding_shape(const View& whole, const PreparedSystem& system, const Settin
 Point nearest_to_middle(const Scene& scene) {
   const Point middle = scene.frame().center();
   if (!scene.model.obstacle_to_enclosing()) return NearestPoint(scene).to(middle, 1).point;
-  Point nearest = scene.to_sample(scene.model.seeds[0].point());
   Orbit orbit(scene.model, Random(0));
+  Point nearest = scene.to_sample(orbit.next_finished().point());
   for (int i = 0; i < aiming_points && !contains(scene.frame(), nearest); ++i) {
-    const OrbitPoint& at = orbit.next();
+    const OrbitPoint at = orbit.next_finished();
     const Point p = scene.to_sample(at.point());
     if (scene.draws(at.map) && length_squared(p - middle) < length_squared(nearest - middle)) nearest = p;
   }
@@ -67,16 +73,17 @@ std::vector<Point> starting_shape(const PreparedSystem& system, const Settings& 
 std::optional<int> shape_iterations(const PreparedSystem& system, const Settings& settings) {
   if (std::holds_alternative<std::monostate>(settings.shape) || system.model().spatial) return std::nullopt;
   if (settings.iterations || !settings.frames) return settings.iterations;
-  return useful_shape_iterations(system.model(), size_of(settings), settings.zoom.value_or(1));
+  return useful_shape_iterations(system.model(), size_for(system.system(), settings), settings.zoom.value_or(1));
 }
 
 View view_for(const PreparedSystem& system, const Settings& settings) {
-  if (settings.view) return {*settings.view, size_of(settings)};
-  const View whole = system.default_view(size_of(settings));
+  if (settings.view) return {*settings.view, size_for(system.system(), settings)};
+  const View whole = system.default_view(size_for(system.system(), settings));
   if (settings.center) return whole.zoomed(*settings.center, settings.zoom.value_or(1));
   if (settings.zoom) return aimed(whole, system.model(), settings, *settings.zoom);
   const std::optional<int> last = shape_iterations(system, settings);
-  return last ? holding_shape(whole, system, settings, *last) : whole;
+  return last && !system.system().camera && !system.model().final ? holding_shape(whole, system, settings, *last)
+                                                                  : whole;
 }
 
 }  // namespace ifs

@@ -62,7 +62,7 @@ Picture draw(const Recipe& recipe, const Progress& progress, const FrameSink& on
   if (is_blank(picture.field))
     picture.run.warnings.emplace_back("the picture is blank: nothing that was drawn falls in this view");
   const Settings& asked = recipe.settings;
-  if (!stage.system.model().extent().whole && !asked.view && !asked.zoom && is_solid(picture.field))
+  if (!asked.view && !asked.zoom && is_solid(picture.field) && !stage.system.model().extent().whole)
     picture.run.warnings.emplace_back(
         "the attractor fills the view; -a chaos shows its measure, and a --zoom below 1 more of it");
   return picture;

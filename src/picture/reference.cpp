@@ -77,14 +77,18 @@ double plot_orbits(const Scene& scene, Plot& plot) {
   const double plots = std::clamp(plots_per_pixel * static_cast<double>(scene.samples()), least_plots, most_plots) /
                        (model.nonlinear ? 4 : 1);
   parallel_for(orbits, [&](std::size_t stream) {
-    Orbit orbit(model, Random(0x5EED, stream));
+    Random random(0x5EED, stream);
+    Orbit orbit(model, Random(random.bits()));
     for (double left = plots / orbits; left > 0; --left) {
       const OrbitPoint& at = orbit.next();
       for (const int map : model.graph.successors.of(at.map)) {
         for (int branch = 0; scene.draws(map) && branch < model.maps[map].branches; ++branch, --left) {
           const Point3 in_space = transformed(model.maps[map].spatial, at.position);
-          plot.dot(
-              scene.to_sample(model.spatial ? Point{in_space[0], in_space[1]} : model.apply(map, at.point(), branch)));
+          plot.dot(scene.to_sample(
+              model.spatial
+                  ? Point{in_space[0], in_space[1]}
+                  : model.apply(map, at.point(),
+                                model.maps[map].random ? model.maps[map].blend.pick_branch(random.bits32()) : branch)));
         }
       }
     }

@@ -1,5 +1,6 @@
 #include "picture/stage.hpp"
 
+#include <algorithm>
 #include <chrono>
 
 #include "base/limits.hpp"
@@ -27,7 +28,12 @@ Settings completed(Settings settings, const System& system, const View& view) {
   settings.view = view.box();
   settings.rotate = system.maps[0].affine3 ? std::optional(system.rotation) : std::nullopt;
   settings.seed = settings.seed.value_or(Chaos{}.seed);
-  settings.gamma = settings.gamma.value_or(Coloring{}.gamma);
+  const bool wants_flame = system.look || settings.brightness || settings.vibrancy;
+  const auto offers_flame = [](Algorithm algorithm) { return info_of(algorithm).offers(ColorMode::flame); };
+  if (!settings.color && wants_flame && std::ranges::any_of(settings.algorithm, offers_flame))
+    settings.color = ColorMode::flame;
+  // A look has a gamma of its own.
+  if (settings.color != ColorMode::flame && !system.look) settings.gamma = settings.gamma.value_or(Coloring{}.gamma);
   if (!settings.compare) settings.color = settings.color.value_or(info_of(settings.algorithm[0]).colors[0]);
   return only_stored(settings);
 }
@@ -52,12 +58,25 @@ Stage::Stage(const Recipe& recipe)
   require_memory(bytes_per_pixel * view.size().width * view.size().height);
 }
 
+Look Stage::look() const {
+  Look look = system.system().look.value_or(Look{});
+  if (Palette chosen = palette_for(system.system(), settings, ColorMode::flame); !chosen.empty())
+    look.palette = std::move(chosen);
+  if (look.palette.empty()) look.palette = named_palette("aurora");
+  look.background = settings.background.value_or(look.background);
+  look.gamma = settings.gamma.value_or(look.gamma);
+  look.brightness = settings.brightness.value_or(look.brightness);
+  look.vibrancy = settings.vibrancy.value_or(look.vibrancy);
+  return look;
+}
+
 Coloring Stage::coloring_for(Algorithm algorithm) const {
   const AlgorithmInfo& info = info_of(algorithm);
   Coloring coloring{.mode = settings.color && info.offers(*settings.color) ? *settings.color : info.colors[0],
                     .background = settings.background,
                     .gamma = settings.gamma.value_or(Coloring{}.gamma)};
   coloring.palette = palette_for(system.system(), settings, coloring.mode);
+  if (coloring.mode == ColorMode::flame) coloring.look = look();
   return coloring;
 }
 

@@ -131,7 +131,7 @@ void add_edge_cells(const Scene& fine, const Field& cells, Sites& sites) {
 Field PreparedSystem::render(const View& view, const Distance& options, const Progress& progress) const {
   const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map});
   const Model& model = scene.model;
-  refuse(obstacle_to_marking(model));
+  refuse(obstacle_to_marking(*model_));
   require_memory(static_cast<double>(scene.samples()) * (9 + 5 * fineness * fineness));
 
   // Where pieces cannot be bounded, the points outside the view come from the search for those inside it.

@@ -74,7 +74,7 @@ Field render(const System& system, const View& view, const Sdfs& options, const 
 Field PreparedSystem::render(const View& view, const Sdfs& options, const Progress& progress) const {
   const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map});
   const Model& model = scene.model;
-  refuse(obstacle_to_marking(model));
+  refuse(obstacle_to_marking(*model_));
   if (options.memory < 1) throw Error("--memory must be at least 1");
   Field field = scene.coverage_field();
   Canvas canvas(scene, field);

@@ -103,6 +103,7 @@ void EscapeProblem::list_steps(bool join_isometries) {
     for (const int map : predecessors.sets[set]) std::ranges::copy(steps_of_map[map], std::back_inserter(sets[set]));
     std::ranges::sort(sets[set]);
   }
+  if (roots.empty()) throw Error("every map has an opacity of 0, so there is nothing to draw");
   stored_sets = predecessors.count();
   root_set = static_cast<int>(std::ranges::find(sets, roots) - sets.begin());
   if (root_set == stored_sets) sets.push_back(roots);

@@ -6,7 +6,8 @@ namespace ifs {
 
 bool has_inverse(const Transform& t) {
   const auto& terms = t.blend.terms;
-  return terms.empty() || (terms.size() == 1 && signature_of(terms[0].variation).inverse != nullptr);
+  return terms.empty() ||
+         (terms.size() == 1 && signature_of(terms[0].variation).inverse != nullptr && determinant(t.post) != 0);
 }
 
 Inverses::Inverses(const Scene& scene) : model_(scene.model), meshes_(model_.size()) {
@@ -36,7 +37,9 @@ Inverses::Inverses(const Scene& scene, const Box& domain) : Inverses(scene) {
 
 void Inverses::add_nonlinear(int map, Point p, Preimages& list) const {
   if (meshes_[map]) return meshes_[map]->add_preimages(p, list);
-  const Blend::Term& term = model_.maps[map].blend.terms[0];
+  const Transform& t = model_.maps[map];
+  const Blend::Term& term = t.blend.terms[0];
+  if (t.post != Affine{}) p = inverse(t.post)(p);
   const bool affine_first = model_.order == Order::affine_first;
   const std::size_t first = list.found.size();
   list.reach = reaches_[map];
@@ -58,7 +61,7 @@ Affine Inverses::linearised(int map, Point p, int branch) const {
   const Point across = 1 / step * (blend(z + Point{step, 0}, branch) - image);
   const Point up = 1 / step * (blend(z + Point{0, step}, branch) - image);
   const Affine tangent = Affine{across.x, up.x, across.y, up.y, image.x, image.y} * translation(-1 * z);
-  return affine_first ? tangent * affine : affine * tangent;
+  return model_.maps[map].post * (affine_first ? tangent * affine : affine * tangent);
 }
 
 }  // namespace ifs

@@ -49,6 +49,7 @@ std::vector<int> Scene::outermost_maps() const {
   for (int map = 0; map < model.size(); ++map) {
     if (draws(map)) maps.push_back(map);
   }
+  if (maps.empty()) throw Error("every map has an opacity of 0, so there is nothing to draw");
   return maps;
 }
 

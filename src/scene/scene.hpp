@@ -30,7 +30,7 @@ struct Scene {
   [[nodiscard]] Box frame() const { return {0, 0, static_cast<double>(columns), static_cast<double>(rows)}; }
   /// In the model's units.
   [[nodiscard]] double sample_size() const { return 1 / to_sample.a; }
-  [[nodiscard]] bool draws(int map) const { return part < 0 || map == part; }
+  [[nodiscard]] bool draws(int map) const { return part < 0 ? model.maps[map].opacity > 0 : map == part; }
 
   /// What is plotted, in the model's coordinates.
   [[nodiscard]] Box visible_box() const { return image_box(inverse(to_sample), frame()); }

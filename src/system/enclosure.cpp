@@ -114,7 +114,8 @@ std::optional<std::string> find_obstacle_to_enclosing(const Model& model) {
   for (const Transform& t : model.maps) {
     if (!t.blend.terms.empty()) return fmt::format("map {} is nonlinear", t.number);
   }
-  if (norm_series_bound(model) < infinity) return std::nullopt;
+  if (model.final) return "the final transform is nonlinear";
+  if (!model.nonlinear && norm_series_bound(model) < infinity) return std::nullopt;
   const Transform& worst = model.least_contracting();
   return fmt::format("map {} does not contract (it scales lengths by up to {:.4g})", worst.number, worst.contraction);
 }

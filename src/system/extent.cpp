@@ -127,7 +127,7 @@ class Sample {
   Sample(const Model& model, std::size_t count) : xs_(count), ys_(count) {
     Orbit orbit(model, Random(0));
     for (std::size_t i = 0; i < count; ++i) {
-      const Point p = orbit.next().point();
+      const Point p = orbit.next_finished().point();
       xs_[i] = p.x;
       ys_[i] = p.y;
       all_ = including(all_, p);
@@ -233,7 +233,7 @@ Extent nonlinear_extent(const Model& model) {
   const double side = longer_side(all);
   if (side > compact_factor * longer_side(sample.without(affine_tail)))
     return {frame_of_measure(sample, nonlinear_tail), false};
-  return {all, side < 1e-9 || stays_in(model, grown(all, whole_tolerance * side))};
+  return {all, side < 1e-9 || model.final || stays_in(model, grown(all, whole_tolerance * side))};
 }
 
 }  // namespace

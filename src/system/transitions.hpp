@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -11,8 +12,9 @@ namespace ifs {
 /// kernel can read them too.
 struct Transitions {
   Transitions() = default;
-  /// Picks from `choices.of(map)` in proportion to `probability`.
-  Transitions(const SetFamily& choices, const std::vector<double>& probability);
+  /// Picks from `choices.of(map)` in proportion to `probability`, times `xaos[map]` if that is there and not empty.
+  Transitions(const SetFamily& choices, const std::vector<double>& probability,
+              const std::vector<std::vector<double>>& xaos = {});
 
   /// For each map: where its table starts, or -1 if nothing may follow it, and log2 of the table's size.
   std::vector<std::int32_t> start;
@@ -26,7 +28,9 @@ struct Transitions {
 
   [[nodiscard]] int after(int map, std::uint32_t random) const {
     const std::size_t slot = start[map] + (random >> (32 - bits[map]));
-    return static_cast<std::int32_t>((random << bits[map]) >> 1) < threshold[slot] ? first[slot] : second[slot];
+    // Indexed, since a branch would be mispredicted.
+    const std::array both{second[slot], first[slot]};
+    return both[static_cast<std::int32_t>((random << bits[map]) >> 1) < threshold[slot] ? 1 : 0];
   }
 };
 

@@ -109,6 +109,24 @@ TEST_CASE("every mask is the attractor", "[escape-everywhere]") {
   }
 }
 
+TEST_CASE("post and final transforms, opacity and Moebius maps are drawn by every family", "[escape-everywhere]") {
+  for (const ifs::System& system :
+       {ifs::parse("order=affine-first\nfinal=1:0:0:1:.2:0 eyefish\n.5 0 0 .5 -1 0 1\n.5 0 0 .5 1 0 1 opacity=0\n"
+                   ".5 0 0 .5 0 1 1 sinusoidal post=.6:-.6:.6:.6:0:.5"),
+        example("apollonian"), example("kleinian")}) {
+    const ifs::PreparedSystem prepared(system);
+    const ifs::View view = prepared.default_view({48, 48});
+    const Mask orbit = ifs::pixel_mask(prepared.render(view, ifs::Chaos{.points = 2000000}));
+    int family = 0;
+    for (const ifs::Field& field : {prepared.render(view, ifs::Deterministic{}), prepared.render(view, ifs::Sdfs{}),
+                                    prepared.render(view, ifs::EscapeTime{}), prepared.render(view, ifs::Distance{})}) {
+      CAPTURE(system.maps.size(), ++family);
+      CHECK(share_near(orbit, field.covered, view, 1) >= 0.98);
+      CHECK(share_near(field.covered, orbit, view, 1) >= 0.97);
+    }
+  }
+}
+
 TEST_CASE("the paper's options steer a nonlinear orbit too", "[escape-everywhere]") {
   const ifs::PreparedSystem sinh(varied("sinh"));
   const ifs::View view = sinh.default_view({64, 64});

@@ -19,7 +19,7 @@ Field PreparedSystem::render(const View& view, const Deterministic& options, con
     return ShapeImages(*model_, view, options).after(*options.iterations, progress);
 
   const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map});
-  refuse(obstacle_to_marking(scene.model));
+  refuse(obstacle_to_marking(*model_));
   Field field = scene.coverage_field();
   cover_closure(scene, {.max_iterations = options.iterations.value_or(INT_MAX)}, field, progress);
   return field;

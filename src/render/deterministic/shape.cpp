@@ -23,17 +23,18 @@ constexpr double point_size = 0.5;
 constexpr double max_bent_words = 64;
 constexpr int max_bending_depth = 10;
 
-const Model& planar(const Model& model) {
+/// Throws Error if it cannot be drawn.
+const Model& drawable(const Model& model) {
   refuse(obstacle_to_marking(model));
-  return model;
+  return model.final ? model.as_set() : model;
 }
 
 }  // namespace
 
 ShapeImages::ShapeImages(const Model& model, const View& view, const Deterministic& options)
-    : scene_(planar(model), view, options.part, options.trace, {Trace::map}),
-      shape_(shape_in_model(model, options.shape)),
-      bounds_(model, shape_) {}
+    : scene_(drawable(model), view, options.part, options.trace, {Trace::map}),
+      shape_(shape_in_model(scene_.model, options.shape)),
+      bounds_(scene_.model, shape_) {}
 
 Field ShapeImages::after(int iterations, const Progress& progress) {
   Field field = scene_.coverage_field();

@@ -74,7 +74,7 @@ Field render(const System& system, const View& view, const EscapeField& options,
 Field PreparedSystem::render(const View& view, const EscapeField& options, const Progress& progress) const {
   const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::address});
   const EscapeMethod method = options.method == EscapeMethod::automatic ? cheapest_method(scene) : options.method;
-  refuse(method == EscapeMethod::buffer ? obstacle_to_marking(scene.model) : obstacle_to_inverting(scene.model));
+  refuse(method == EscapeMethod::buffer ? obstacle_to_marking(*model_) : obstacle_to_inverting(*model_));
   const bool labelled = options.trace == Trace::address;
   require_memory(static_cast<double>(scene.samples()) * (labelled ? 9 : 5));
   const EscapeProblem problem(scene, options.disc, options.iterations);

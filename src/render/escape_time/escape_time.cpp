@@ -116,7 +116,7 @@ Field render(const System& system, const View& view, const EscapeTime& options, 
 Field PreparedSystem::render(const View& view, const EscapeTime& options, const Progress& progress) const {
   using namespace escape_time;
   const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map, Trace::escape, Trace::domain});
-  refuse(obstacle_to_inverting(scene.model));
+  refuse(obstacle_to_inverting(*model_));
   const double delta = options.delta.value_or(options.greedy ? 1 : default_delta);
   if (!(delta >= 1e-6 && delta <= 1e6)) throw Error("--delta must be from 0.000001 to 1000000");
   const LookAhead look_ahead(scene, options.tau);

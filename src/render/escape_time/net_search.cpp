@@ -103,7 +103,7 @@ class Search {
     if (t.blend.terms.empty() || model.order == Order::affine_first ||
         t.mean_ratio * t.mean_ratio > flat * t.contraction)
       return visit(center);
-    const Affine& back = look_ahead_.inverses().affine(map);
+    const Affine back = look_ahead_.inverses().affine(map) * inverse(t.post);
     const Point lost = perpendicular(axes(t.affine).source);
     for (std::size_t i = 0; i < model.seeds.size(); i += 1 + model.seeds.size() / max_preimages) {
       const Point usual = t.blend(model.seeds[i].point(), 0);
