@@ -14,11 +14,13 @@ target_include_directories(ifs PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/in
 target_include_directories(ifs SYSTEM PRIVATE ${IFS_STB_INCLUDE_DIR} ${IFS_JSON_INCLUDE_DIR} ${IFS_FAST_FLOAT_INCLUDE_DIR})
 target_link_libraries(ifs PRIVATE fmt::fmt TBB::tbb pugixml::pugixml PkgConfig::ifs_highway PkgConfig::ifs_deflate)
 target_precompile_headers(ifs PRIVATE ${common_headers})
+# With a precompiled header, GCC cannot compile a file once for each instruction set unless it optimises.
+set(kernels render/chaos/kernel.cpp render/chaos/bundle_kernel.cpp image/splat.cpp)
+set_source_files_properties(${kernels} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 if(IFS_SANITIZE)
   # UBSan's pointer checks on each inlined vector take minutes to compile. ASan still checks every access.
-  set_source_files_properties(render/chaos/kernel.cpp render/chaos/bundle_kernel.cpp image/splat.cpp PROPERTIES
-                              COMPILE_OPTIONS "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr"
-                              SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS
+                              "-O2;-fno-sanitize=null,alignment,object-size,pointer-overflow,vptr")
 endif()
 
 # For the tests, which see the private headers too.

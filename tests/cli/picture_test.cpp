@@ -186,7 +186,8 @@ TEST_CASE("pictures at the limits work, and what cannot fit is refused", "[limit
   box.write("many.ifs", rows);
   REQUIRE(box.run("ulimit -v 2000000 -t 60; ifsrender many.ifs -s 64 -n 1e6 --npy").status == 0);
   // The attractor is a dense grid of dots: a square that fills the view but for its margins.
-  for (const char* algorithm : {"deterministic", "sdfs", "escape-time", "escape-buffer", "escape-tree"}) {
+  for (const char* algorithm :
+       {"deterministic", "sdfs", "escape-time", "escape-buffer", "escape-tree", "escape-grid"}) {
     CAPTURE(algorithm);
     const Result result = box.run(
         fmt::format("ulimit -v 2000000 -t 60; ifsrender many.ifs -s 48 --color mask -a {} -o other.png", algorithm));
@@ -195,8 +196,6 @@ TEST_CASE("pictures at the limits work, and what cannot fit is refused", "[limit
     CHECK(lit >= 44 * 44);
     CHECK(lit <= 46 * 46);
   }
-  CHECK_THAT(box.run("ulimit -t 60; ifsrender many.ifs -s 48 -a escape-grid").err,
-             says("too many") && says("-a escape-buffer"));
   const auto hits = decode_npy(box.read("many.npy"), 64, 64);
   CHECK(std::accumulate(hits.begin(), hits.end(), 0.0) == 1e6);
 }

@@ -119,12 +119,15 @@ TEST_CASE("every algorithm draws a camera, a post transform, symmetry and an aff
              WithinAbs(share_left_of_middle(ifs::parse(gasket + "-1 0 0 1 0 0 1"), {{-2, -1, 2, 1}, {2, 1}}), 0.005));
 }
 
-TEST_CASE("only the chaos game draws a random variation or a nonlinear final", "[flames]") {
+TEST_CASE("only the chaos game draws a random variation, in a map or in the final transform", "[flames]") {
   const ifs::PreparedSystem blurred(ifs::parse(gasket + "1 0 0 1 0 0 1 julia blur"));
   const ifs::PreparedSystem bent(ifs::parse(gasket + "final=9:0:0:9:0:0 sinusoidal"));
+  const ifs::PreparedSystem hazy(ifs::parse(gasket + "final=1:0:0:1:0:0 linear noise"));
   for (const ifs::AlgorithmInfo& info : ifs::algorithms().subspan(1)) {
     CHECK_THAT(ifs::obstacle_to(info.algorithm, blurred).value_or(""), says("map 4 has the variation blur"));
-    CHECK_THAT(ifs::obstacle_to(info.algorithm, bent).value_or(""), says("final transform"));
+    CHECK_THAT(ifs::obstacle_to(info.algorithm, hazy).value_or(""),
+               says("the final transform has the variation noise"));
+    CHECK_FALSE(ifs::obstacle_to(info.algorithm, bent));
   }
   CHECK_THAT(bent.describe().bounds.xmax, WithinAbs(9 * std::sin(1), 0.1));
 }
