@@ -31,7 +31,7 @@ struct Look {
 
   double brightness = 4;
   double gamma = 4;
-  double gamma_threshold = 0.01;  ///< Below this density the gamma curve is straight.
+  double gamma_threshold = 0.01;  ///< Below this density the gamma curve is blended with a line.
   double vibrancy = 1;            ///< From gamma on each channel, at 0, to gamma on the density alone, at 1.
   double highlight_power = -1;    ///< From 0 up, colours that are too bright keep their hue and fade to white.
 

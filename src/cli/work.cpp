@@ -5,11 +5,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// One that is older than the picture was left by another run.
 bool has_whole_npy(const Job& job) {
   constexpr std::uintmax_t header_bytes = 128;
   const Size size = size_of(load_recipe(job.output).settings);
   std::error_code ignored;
-  return fs::file_size(npy_path(job.output), ignored) == header_bytes + sizeof(float) * size.width * size.height;
+  const fs::path npy = npy_path(job.output);
+  return fs::file_size(npy, ignored) == header_bytes + sizeof(float) * size.width * size.height &&
+         fs::last_write_time(npy, ignored) >= fs::last_write_time(job.output, ignored);
 }
 
 /// As many as were asked for; by default, as many as follow one another, since only drawing tells their number.
@@ -45,6 +48,7 @@ Report write_picture(const Job& job, bool npy, const FileWriter& writer, const P
   writer.write(job.output, encode_with_recipe(picture.image, picture.recipe));
   Report report = report_picture(job, picture, job.recipe.settings.frames ? std::optional(frames) : std::nullopt);
   std::error_code ignored;
+  if (npy) fs::last_write_time(npy_path(job.output), fs::last_write_time(job.output, ignored), ignored);
   if (const fs::path next = frame_path(job.output, frames + 1); job.recipe.settings.frames && fs::exists(next, ignored))
     report.warnings.push_back(next.string() + " and any after it are left from an earlier, longer run");
   return report;

@@ -58,6 +58,8 @@ Camera read_camera(FlameXml& xml) {
       camera.quality = std::clamp(camera.quality * factor * factor, camera_quality.least, camera_quality.most);
     } else if (name == "cam_pitch" || name == "cam_yaw" || name.starts_with("cam_persp") || name == "cam_dof") {
       if (xml.number(attribute) != 0) xml.warn(attribute, "the flame has a 3D camera, and is drawn flat");
+    } else if (name == "post_symmetry_type" && lowercase(attribute.value()) != "none") {
+      xml.warn(attribute, "post_symmetry_type is ignored");
     }
   }
   return camera;
@@ -85,9 +87,11 @@ Look read_look(FlameXml& xml, pugi::xml_node holder) {
 
 void read_maps(FlameXml& xml, pugi::xml_node holder, const ReadOptions& options, System& system) {
   for (const pugi::xml_node child : holder.children()) {
-    const std::string_view name = child.name();
+    const std::string name = lowercase(child.name());
     if (name == "xform") {
       system.maps.push_back(read_xform(xml, child, system.maps.size(), options));
+    } else if (name == "finalxform" && std::string_view(child.attribute("enabled").value()) == "0") {
+      continue;
     } else if (name == "finalxform" && system.final) {
       xml.warn(child, "only the first finalxform is applied");
     } else if (name == "finalxform") {
@@ -107,6 +111,8 @@ void read_maps(FlameXml& xml, pugi::xml_node holder, const ReadOptions& options,
   for (std::size_t i = 0; solo >= 0 && i < system.maps.size(); ++i) {
     if (static_cast<double>(i) != solo) system.maps[i].opacity = 0;
   }
+  if (std::ranges::none_of(system.maps, [](const Map& map) { return map.probability > 0 && map.opacity > 0; }))
+    xml.warn(holder, "every xform is invisible, by its opacity or by soloxform");
 }
 
 /// Whether some variation gives points a height, and some other would move them in the plane by it.

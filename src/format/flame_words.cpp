@@ -125,6 +125,8 @@ double read_number(const Line& value) {
 }
 
 std::vector<double> read_numbers(const Line& value, std::size_t count) {
+  if (value.text.starts_with(':') || value.text.find("::") != npos)
+    throw Fault{value, fmt::format("a number is missing in {}", in_quotes(value.text))};
   std::vector<double> numbers;
   for (const Line& part : parts_of(value, ":")) {
     if (part.text.find(',') != npos) throw Fault{part, "these numbers have colons between them, and decimal points"};
@@ -155,7 +157,7 @@ bool is_directive(const Line& line) {
   const std::string start = lowercase(trimmed(line.text.substr(0, 256)));
   const std::string_view key = std::string_view(start).substr(0, start.find('='));
   const std::string_view value = std::string_view(start).substr(std::min(key.size() + 1, start.size()));
-  if (key == "look") return value.starts_with("flame");
+  if (key == "look") return value.substr(0, value.find_first_of(" \t")) == "flame";
   if (key == "palette") return parse_hex_color(value.substr(0, 6)).has_value();
   return (key == "final" || key == "camera" || key == "symmetry") && starts_like_number(value);
 }

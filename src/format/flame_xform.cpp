@@ -37,7 +37,8 @@ bool has_no_effect(std::string_view name) {
   constexpr std::array<std::string_view, 14> whole{
       "animate",        "name",      "enabled",      "var_color",      "var_order", "color_type", "material",
       "material_speed", "mod_gamma", "mod_contrast", "mod_saturation", "mod_hue",   "yzcoefs",    "zxcoefs"};
-  constexpr std::array<std::string_view, 4> parts{"_fx_priority", "wfield_", "motion_", "targetcolor"};
+  constexpr std::array<std::string_view, 5> parts{"_fx_priority", "wfield_", "motion_", "targetcolor", "antialias_"};
+  // JWildfire animates X by XCurve_...; but curve and its kin ending in curve_wf are variations.
   const bool animates = name.find("curve_") != npos && !name.starts_with("curve_") && name.find("curve_wf") == npos;
   return animates || (name.starts_with("mod_") && name.ends_with("_speed")) || std::ranges::count(whole, name) > 0 ||
          std::ranges::any_of(parts, [&](std::string_view part) { return name.find(part) != npos; });
@@ -82,7 +83,9 @@ class XformReader {
     } else if (name == "coefs" || name == "post") {
       (name == "post" ? map_.post : map_.affine) = affine_in(attribute);
     } else if (name == "color") {
-      map_.color = std::clamp(xml_.numbers(attribute, 1, 2)[0], 0.0, 1.0);
+      const double color = xml_.numbers(attribute, 1, 2)[0];
+      map_.color = std::clamp(color, 0.0, 1.0);
+      if (map_.color != color) xml_.warn(attribute, fmt::format("the color {} is taken as {}", color, *map_.color));
     } else if (name == "color_speed" || name == "symmetry") {
       map_.color_speed = name == "symmetry" ? (1 - xml_.number(attribute)) / 2 : xml_.number(attribute);
     } else if (name == "opacity") {
@@ -156,7 +159,10 @@ class XformReader {
     std::vector<std::string> unknown;
     FlameXml::Part place = xform_;
     for (const auto& [name, attribute] : others_) {
-      if (variation_number(name) || parameter_spelt(name) || has_no_effect(name) || !uses(name)) continue;
+      if (variation_number(name) || parameter_spelt(name) || has_no_effect(name)) continue;
+      if (!parse_number(attribute.value()) && !owner_of(name))
+        xml_.warn(attribute, fmt::format("the attribute {} is not known, and is ignored", in_quotes(attribute.name())));
+      if (!uses(name)) continue;
       if (const auto owner = owner_of(name)) {
         if (variation_number(*owner) && uses(*owner))
           xml_.warn(attribute,
@@ -171,7 +177,9 @@ class XformReader {
     if (unknown.empty()) return;
     const std::string cause =
         fmt::format("unknown variation{} {}", unknown.size() > 1 ? "s" : "", fmt::join(unknown, ", "));
-    if (!options.skip_unknown) throw xml_.fault(place, cause + "; --skip-unknown draws the flame without");
+    const bool never_chosen = map_.probability == 0 && std::string_view(xform_.name()) == "xform";
+    if (!options.skip_unknown && !never_chosen)
+      throw xml_.fault(place, cause + "; --skip-unknown draws the rest of the flame");
     xml_.warn(place, "drawn without the " + cause);
   }
 

@@ -44,7 +44,8 @@ std::size_t past(std::string_view text, std::string_view mark, std::size_t from)
   return found == npos ? text.size() : found + mark.size();
 }
 
-/// A value may hold a `>`. A tag with an unclosed quote ends with its line, so that the next flame is still found.
+/// A value may hold a `>`. A tag with an unclosed quote ends at the next `<` after a blank, so that the next flame is
+/// still found.
 std::size_t end_of_tag(std::string_view text, std::size_t begin) {
   char quote = 0;
   for (std::size_t at = begin + 1; at < text.size(); ++at) {

@@ -17,6 +17,7 @@ namespace {
 
 constexpr std::array<std::string_view, 7> property_words{"next",        "color",   "order", "post",
                                                          "color_speed", "opacity", "xaos"};
+constexpr std::array<std::string_view, 6> system_words{"order", "final", "symmetry", "camera", "look", "palette"};
 
 /// What release 1.0 knew.
 constexpr std::array<std::string_view, 22> first_words{
@@ -74,12 +75,12 @@ bool is_known_word(std::string_view word) {
 
 void apply_word(const Line& word, Map& map) {
   const std::string name = name_in(word.text);
+  if (std::ranges::count(system_words, name) > 0) throw Fault{word, name + "= stands on a line of its own"};
   if (!is_word(name)) {
     throw Fault{
         word, fmt::format("unknown word {}; did you mean \"{}\"?", in_quotes(word.text.substr(0, word.text.find('='))),
-                          nearest_word(name, known_words()))};
+                          name == "chaos" ? "xaos" : nearest_word(name, known_words()))};
   }
-  if (name == "order") throw Fault{word, "order= stands on a line of its own"};
   const std::size_t equals = word.text.find('=');
   if (const auto variation = variation_number(name); variation && !word.text.ends_with('=')) {
     const double weight = equals == std::string_view::npos ? 1 : read_number(word.from(equals + 1));

@@ -1,5 +1,7 @@
 #include "picture/framing.hpp"
 
+#include <algorithm>
+
 #include "render/deterministic/shape.hpp"
 #include "scene/nearest_point.hpp"
 #include "system/orbit.hpp"
@@ -43,13 +45,23 @@ Point nearest_to_middle(const Scene& scene) {
   const Point middle = scene.frame().center();
   if (!scene.model.obstacle_to_enclosing()) return NearestPoint(scene).to(middle, 1).point;
   Orbit orbit(scene.model, Random(0));
-  Point nearest = scene.to_sample(orbit.next_finished().point());
+  Point nearest{infinity, infinity};
   for (int i = 0; i < aiming_points && !contains(scene.frame(), nearest); ++i) {
     const OrbitPoint at = orbit.next_finished();
     const Point p = scene.to_sample(at.point());
     if (scene.draws(at.map) && length_squared(p - middle) < length_squared(nearest - middle)) nearest = p;
   }
-  return nearest;
+  return std::isfinite(nearest.x) ? nearest : middle;
+}
+
+/// A nonlinear system is framed by its orbit, which may all but miss a part of the set whose maps are improbable.
+View holding_set(const View& whole, const Model& model, const Settings& settings) {
+  const auto& chosen = settings.algorithm;
+  const bool draws_measure = chosen.empty() || std::ranges::count(chosen, Algorithm::chaos) > 0;
+  if (draws_measure || !model.nonlinear || model.final || model.flame) return whole;
+  const auto [box, bounded] = model.as_set().bounds();
+  if (!bounded || intersection(box, whole.box()) == box) return whole;
+  return {grown(box, margin * longer_side(box)), whole.size()};
 }
 
 /// A zoom on the middle, or if the attractor misses that, on its nearest point.
@@ -78,7 +90,7 @@ std::optional<int> shape_iterations(const PreparedSystem& system, const Settings
 
 View view_for(const PreparedSystem& system, const Settings& settings) {
   if (settings.view) return {*settings.view, size_for(system.system(), settings)};
-  const View whole = system.default_view(size_for(system.system(), settings));
+  const View whole = holding_set(system.default_view(size_for(system.system(), settings)), system.model(), settings);
   if (settings.center) return whole.zoomed(*settings.center, settings.zoom.value_or(1));
   if (settings.zoom) return aimed(whole, system.model(), settings, *settings.zoom);
   const std::optional<int> last = shape_iterations(system, settings);

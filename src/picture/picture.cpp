@@ -1,6 +1,7 @@
 #include "ifs/picture.hpp"
 
 #include <algorithm>
+#include <chrono>
 
 #include "picture/framing.hpp"
 #include "picture/stage.hpp"
@@ -55,10 +56,14 @@ Picture draw_frames(const Stage& stage, std::optional<int> of_shape, const Progr
 
 Picture draw(const Recipe& recipe, const Progress& progress, const FrameSink& on_frame) {
   if (recipe.settings.compare) throw SettingError("the recipe is that of a comparison; use compare or draw_png");
+  const auto start = std::chrono::steady_clock::now();
   const Stage stage(recipe);
+  const std::chrono::duration<double> framing = std::chrono::steady_clock::now() - start;
   Picture picture = recipe.settings.frames && on_frame
                         ? draw_frames(stage, shape_iterations(stage.system, recipe.settings), progress, on_frame)
                         : stage.draw(stage.settings.algorithm[0], progress);
+  // To frame a shape is to iterate it.
+  if (!std::holds_alternative<std::monostate>(recipe.settings.shape)) picture.run.seconds += framing.count();
   if (is_blank(picture.field))
     picture.run.warnings.emplace_back("the picture is blank: nothing that was drawn falls in this view");
   const Settings& asked = recipe.settings;

@@ -2,6 +2,9 @@
 
 #include "scene/closure.hpp"
 #include "scene/footprint_search.hpp"
+#include "scene/net_search.hpp"
+#include "scene/obstacles.hpp"
+#include "scene/zoom.hpp"
 
 namespace ifs {
 
@@ -17,6 +20,15 @@ inline Field attractor_mask(const Scene& scene, ClosureOptions fallback = {}) {
   if (scene.model.size() > many_maps) fallback.cells = 1;
   if (scene.model.nonlinear || !cover_by_backtracking(scene, LookAhead(scene, 1), delta, mask, {}))
     cover_closure(scene, fallback, mask);
+  // Where pieces cannot be bounded, the closure's cells do not shrink with the view, but the net search is as good
+  // there.
+  constexpr double sparse_beyond = 8;
+  const Model& model = scene.model;
+  if (model.obstacle_to_enclosing() && model.extent().whole && magnification(scene) > sparse_beyond &&
+      !obstacle_to_inverting(model)) {
+    cover_by_net_search(scene, LookAhead(scene, 1), delta, mask, {});
+    mask.warnings.clear();
+  }
   return mask;
 }
 

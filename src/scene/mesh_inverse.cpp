@@ -15,11 +15,15 @@ constexpr int max_splits = 3;
 /// A torn triangle is split further, to narrow the gap that it leaves; but only so many of those from each first one.
 constexpr int max_splits_of_tears = 4;
 constexpr int max_tears = 400;
+/// Far out, a map such as swirl folds the plane thousands of times. Only the folds from nearest the attractor are kept.
+constexpr int max_facets_in_bucket = 256;
 /// The mesh reaches this many times as far as the domain, so that a point that escapes has a place to escape to.
 constexpr double reach = 2.5;
 /// In samples of the whole attractor's picture; a close-up cannot be helped.
 constexpr double straightness = 0.5;
 constexpr double finest_picture = 2048;
+/// Triangles are widened by the tolerance, and with a larger one they would overlap many deep.
+constexpr double coarsest_picture = 128;
 
 /// From -1 to 1, even over the inner three quarters, which become the domain, and ever coarser beyond.
 double spread(double place) {
@@ -47,7 +51,8 @@ MeshInverse::MeshInverse(const Scene& scene, int map, const Box& domain, int all
     : model_(scene.model),
       map_(map),
       domain_(domain),
-      tolerance_(straightness * std::max(scene.sample_size(), longer_side(domain) / finest_picture)),
+      tolerance_(straightness * std::clamp(scene.sample_size(), longer_side(domain) / finest_picture,
+                                           longer_side(domain) / coarsest_picture)),
       to_bucket_(scaling(buckets_across / longer_side(domain)) * translation({-domain.xmin, -domain.ymin})),
       buckets_(std::size_t{buckets_across} * buckets_across) {
   const int squares =
@@ -67,6 +72,14 @@ MeshInverse::MeshInverse(const Scene& scene, int map, const Box& domain, int all
       // Beyond the domain only a residue depends on the mesh.
       add(source, image, branch, overlaps(box_of(source), grown(domain, -1e-9)) ? max_splits : 1);
     }
+  }
+  const auto remoteness = [&, seed = model_.seeds[0].point()](std::uint32_t facet) {
+    return length_squared(applied(facets_[facet].to_source, {}) - seed);
+  };
+  for (std::vector<std::uint32_t>& bucket : buckets_) {
+    if (std::ssize(bucket) <= max_facets_in_bucket) continue;
+    std::ranges::nth_element(bucket, bucket.begin() + max_facets_in_bucket, {}, remoteness);
+    bucket.resize(max_facets_in_bucket);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "ifs/error.hpp"
 #include "scene/inverses.hpp"
@@ -29,6 +30,15 @@ Obstacle randomness(const Transform& t) {
       term.branches() > 1 ? "has too many branches to visit" : "is random, so that a point has no fixed image");
 }
 
+bool expands_on_average(const Model& model) {
+  double growth = 0;
+  for (const Transform& t : model.maps) {
+    if (!t.blend.terms.empty()) return false;
+    growth += t.probability * std::log(t.mean_ratio);
+  }
+  return model.graph.complete() && growth > 0;
+}
+
 Obstacle lack_of_inverse(const Transform& t) {
   if (has_inverse(t)) return std::nullopt;
   const auto& terms = t.blend.terms;
@@ -42,6 +52,9 @@ Obstacle lack_of_inverse(const Transform& t) {
 }  // namespace
 
 Obstacle obstacle_to_marking(const Model& model) {
+  // Only under a camera is such a system accepted, since its orbits keep starting afresh.
+  if (model.flame && expands_on_average(model))
+    return "the maps expand on average, so there is no attractor; use -a chaos";
   if (!model.spatial) return first_fault(model, randomness);
   return fmt::format("map {} is 3D, and this algorithm works in the plane; use -a chaos", model.maps[0].number);
 }

@@ -93,7 +93,7 @@ std::vector<double> weights_by_area(const System& system) {
     // in 10^8 points gets within a pixel or two. A map that is less thin than this has about that by its area.
     constexpr double thin = 0.25;
     const Map& map = system.maps[i];
-    const double ratio = map.affine3 || !map.variations.empty() ? 0 : std::min(lipschitz(map.affine), 1.0);
+    const double ratio = map.affine3 ? 0 : std::min(lipschitz(map.affine), 1.0);
     weights[i] = std::max({weights[i], floor, weights[i] < thin * ratio * ratio ? ratio * ratio * ratio : 0});
   }
   return weights;
@@ -197,7 +197,8 @@ std::vector<double> probabilities(const System& system) {
 
   const Graph graph = graph_among(system, weights);
   if (graph.components.empty())
-    throw Error("the next= lists have no cycle, so every orbit ends: there is no attractor");
+    throw Error(fmt::format("the {} lists have no cycle, so every orbit ends: there is no attractor",
+                            system.camera ? "xaos" : "next="));
   int index = 0;
   for (double& weight : weights) {
     if (weight > 0 && graph.steps_from_cycle[index++] < 0) weight = 0;

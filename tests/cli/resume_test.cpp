@@ -22,6 +22,9 @@ TEST_CASE("a picture is kept only if it is whole and is the one that would be dr
   CHECK(box.run(draw + "-o fresh && diff -r fresh out").status == 0);
   for (const char* flags : {"--seed 2", "--zoom 1.1", "--variation swirl"})
     CHECK_THAT(box.run(draw + "-o fresh --skip-existing " + flags).out, says("8 rendered, 0 failed"));
+  // A field of the right size, but another algorithm's.
+  box.run("ifsrender in -s 40 -a sdfs -o out");
+  CHECK_THAT(box.run("ifsrender in -s 40 -a sdfs -o out --npy --skip-existing").out, says("8 rendered, 0 failed"));
 }
 
 TEST_CASE("frames are resumed, and those of a longer run are pointed out", "[cli]") {

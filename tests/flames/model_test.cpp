@@ -132,6 +132,12 @@ TEST_CASE("only the chaos game draws a random variation, in a map or in the fina
   CHECK_THAT(bent.describe().bounds.xmax, WithinAbs(9 * std::sin(1), 0.1));
 }
 
+TEST_CASE("only the chaos game draws a flame that has no attractor", "[flames]") {
+  const ifs::PreparedSystem system(ifs::parse("2 0 0 2 0 0\n2 0 0 2 1 0\ncamera=32x32"));
+  CHECK_FALSE(ifs::obstacle_to(ifs::Algorithm::chaos, system));
+  CHECK_THAT(ifs::obstacle_to(ifs::Algorithm::distance, system).value_or(""), says("no attractor; use -a chaos"));
+}
+
 TEST_CASE("colours are summed without loss, however many fall on one sample", "[flames]") {
   const ifs::Look look{.palette = {{255, 51, 0}}, .filter = 0, .estimator_radius = 0};
   for (const std::string words : {"", " sinusoidal"}) {

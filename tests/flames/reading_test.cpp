@@ -79,6 +79,19 @@ TEST_CASE("an unknown variation is named, and its parameters are not", "[flames]
              says("\"splits_z\" is not known"));
 }
 
+TEST_CASE("what a flame has that is not followed gets a warning, and what is harmless does not", "[flames]") {
+  for (const auto& [children, message] : std::vector<std::array<std::string, 2>>{
+           {"<xform weight='1' color='2'/>", "the color 2 is taken as 1"},
+           {"<xform weight='1' coef='1 0 0 1 0 0'/>", "the attribute \"coef\" is not known"},
+           {"<xform weight='1' opacity='0'/>", "every xform is invisible"},
+           {xform + "<xform weight='0' crackle='1'/>", "without the unknown variation"}}) {
+    CHECK_THAT(warnings_of(entry_of("", children)), says(message));
+  }
+  const ifs::Entry entry = entry_of("", "<xForm weight='1' antialias_amount='0.5'/><finalxform enabled='0'/>");
+  CHECK(warnings_of(entry) + error_of(entry) == std::string());
+  CHECK_FALSE(entry.system.final);
+}
+
 TEST_CASE("a bad flame gets a message with its line", "[flames]") {
   std::string deep;
   for (int i = 0; i < 2000; ++i) deep += "<edit>";
@@ -118,6 +131,8 @@ TEST_CASE("the words of flames are read, and written back", "[flames]") {
   for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
            {row + " post=1:0:0", "expected 6 numbers with colons"},
            {row + " xaos=1,2", "colons between them"},
+           {row + " xaos=0::1", "a number is missing"},
+           {row + " symmetry=3", "stands on a line of its own"},
            {row + " opacity=-1", "opacity outside"},
            {row + "\nlook=flame gama=2", "did you mean \"gamma\""},
            {row + "\ncamera=64", "a size such as"},

@@ -37,6 +37,38 @@ Mask nth_image(const ifs::System& system, double radius, int n, const ifs::View&
   return mask;
 }
 
+TEST_CASE("the distance to a nonlinear set is right in a close-up", "[escape-everywhere]") {
+  const ifs::System circle = ifs::parse("1 0 0 1 0 0 julian julian_power=2");
+  const ifs::View view({0.599, 0.799, 0.601, 0.801}, {48, 48});
+  const ifs::Field field = ifs::render(circle, view, ifs::Distance{});
+  double worst = 0;
+  for (std::size_t i = 0; i < field.distance.size(); ++i) {
+    const auto [x, y] = center_of(i, view);
+    const double exact = std::abs(std::hypot(x, y) - 1) / field.sample_size;
+    // Further out, the nearest point may be outside the view, where the set is known less finely.
+    if (exact < 2) worst = std::max(worst, std::abs(field.distance[i] - exact));
+  }
+  CHECK(worst > 0);
+  CHECK(worst < 1);
+}
+
+TEST_CASE("the whole of a nonlinear set is framed, however improbable its maps", "[escape-everywhere]") {
+  const auto right_edge = [](const char* text) {
+    const ifs::Settings settings{.algorithm = {ifs::Algorithm::deterministic}, .size = {{32, 32}}};
+    return ifs::draw({ifs::parse(text), settings}).recipe.settings.view.value_or(ifs::Box{}).xmax;
+  };
+  CHECK_THAT(right_edge(".5 0 0 .5 -.5 -.5 .98 swirl\n.5 0 0 .5 .5 -.5 .01 swirl\n.5 0 0 .5 0 .366 .01 swirl"),
+             WithinAbs(right_edge(".5 0 0 .5 -.5 -.5 swirl\n.5 0 0 .5 .5 -.5 swirl\n.5 0 0 .5 0 .366 swirl"), 0.05));
+}
+
+TEST_CASE("a field from which nothing escapes is said to be flat", "[escape-everywhere]") {
+  const ifs::System system = example("kleinian");
+  const ifs::Field field =
+      ifs::render(system, ifs::default_view(system, {16, 16}), ifs::EscapeField{.method = EscapeMethod::tree});
+  REQUIRE_FALSE(field.warnings.empty());
+  CHECK_THAT(field.warnings.back(), says("the field is flat"));
+}
+
 TEST_CASE("where the field is at least n is the nth image of the disc", "[escape-everywhere]") {
   struct Case {
     ifs::System system;

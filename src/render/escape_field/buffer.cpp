@@ -1,7 +1,7 @@
-// The escape buffer: Figures 3 and 4 of Hepting and Hart, which are `fill_by_buffer` below. Figure 4 keeps a buffer for
-// each map; in our lattice, maps with the same predecessors share one, which holds their maximum. We depart further:
-// - Line 6 holds only where the preimage is in the region; otherwise every node would gain 1. A `Link` is one such
-// case.
+// The escape buffer: Figures 3 and 4 of Hepting and Hart. Lines 0 to 2 are `start_band`, line 6 is `look_up` and
+// `raise`, and the loop is `fill_by_buffer`. Figure 4 keeps a buffer for each map; in our lattice, maps with the same
+// predecessors share one, which holds their maximum. We depart further:
+// - Line 6 holds only where the preimage is in the region, which is a `Link`; otherwise every node would gain 1.
 // - Preimages do not change, so they are found once (`start_band`), and look-ups at them are bilinear.
 // - The paper updates in place. We look up, then raise, so that the result does not depend on the threads.
 // - A link that has stopped rising is dropped, and iteration ends when none is left.

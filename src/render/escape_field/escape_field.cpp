@@ -84,12 +84,16 @@ Field PreparedSystem::render(const View& view, const EscapeField& options, const
               .label = make_plane<float>(labelled ? scene.samples() : 0)};
   if (scene.model.nonlinear || !problem.nested) field.trapped_time = static_cast<float>(problem.cap);
   if (!problem.nested) {
-    field.warnings.push_back(
-        std::string(options.disc ? "--disc does not hold its own images" : "no region holds its own images") +
-        ", so the field is the longest backward orbit that stays in " +
-        (options.disc ? "it" : "an ellipse with 99.9% of the measure") + ", and its levels may not nest");
+    field.warnings.push_back(std::string(options.disc ? "--disc does not hold its own images"
+                                                      : "no region was found that holds its own images") +
+                             ", so the field is the longest backward orbit that stays in " +
+                             (options.disc ? "it" : "an ellipse with 99.9% of the measure") +
+                             ", and its levels may not nest");
   }
   draw_times(method, problem, field, progress);
+  if (field.trapped_time && problem.resolves && std::ranges::min(field.escape) >= *field.trapped_time)
+    field.warnings.emplace_back(
+        "no point of this view escapes, so the field is flat; -a distance shades around the set");
   if (options.mark_attractor) mark_attractor(problem, field);
   return field;
 }

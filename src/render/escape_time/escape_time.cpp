@@ -9,8 +9,8 @@
 #include "base/plane.hpp"
 #include "ifs/error.hpp"
 #include "render/escape_time/greedy.hpp"
-#include "render/escape_time/net_search.hpp"
 #include "scene/footprint_search.hpp"
+#include "scene/net_search.hpp"
 #include "scene/obstacles.hpp"
 #include "scene/tree_walk.hpp"
 

@@ -2,13 +2,16 @@
 
 namespace ifs::escape_time {
 
+/// A rotation whose coefficients were rounded may seem to contract by this much.
+constexpr double rounded_isometry = 1 - 1e-4;
+
 GreedyOrbit::Rules::Rules(const Scene& scene, const LookAhead& criterion, const Disc& ball, double delta)
     : model(scene.model),
       look_ahead(criterion),
       disc(ball),
       first_maps(scene.outermost_maps()),
       allowance(std::log(ball.radius / delta)),
-      contracts(!scene.model.obstacle_to_enclosing()) {
+      contracts(!model.obstacle_to_enclosing() && model.least_contracting().contraction < rounded_isometry) {
   for (int map = 0; map < model.size(); ++map)
     fixed_points.push_back(fixed_point(look_ahead.inverses().affine(map)).value_or(Point{}));
 }

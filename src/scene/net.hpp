@@ -4,7 +4,7 @@
 
 #include "scene/scene.hpp"
 
-namespace ifs::escape_time {
+namespace ifs {
 
 /// A coarse net of exact points of the attractor, by which an orbit can tell that it has left it, or has hit it.
 class Net {
@@ -33,4 +33,4 @@ class Net {
   std::vector<std::vector<int>> nearest_;  // For all maps and then for each set: an index of `points_` in each cell.
 };
 
-}  // namespace ifs::escape_time
+}  // namespace ifs

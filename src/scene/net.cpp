@@ -1,4 +1,4 @@
-#include "render/escape_time/net.hpp"
+#include "scene/net.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -7,7 +7,7 @@
 #include "scene/warp.hpp"
 #include "system/orbit.hpp"
 
-namespace ifs::escape_time {
+namespace ifs {
 namespace {
 
 /// An orbit must be magnified about so many times before the net can judge it. A coarser net makes the search far
@@ -96,4 +96,4 @@ double Net::mesh_at(Point p) const {
   return mesh_ + beyond / cells_per_octave;
 }
 
-}  // namespace ifs::escape_time
+}  // namespace ifs

@@ -2,16 +2,16 @@
 // whole inside of a Julia set does. So a sample's footprint is carried back by the Jacobian, and judged by a coarse
 // net. An orbit escapes when its footprint is clear of the net. It is on the attractor when the footprint covers a
 // point of the net, or has grown so far that a mesh of the net is less than delta of the sample.
-#include "render/escape_time/net_search.hpp"
+#include "scene/net_search.hpp"
 
 #include <algorithm>
 #include <span>
 
 #include "base/parallel.hpp"
-#include "render/escape_time/net.hpp"
+#include "scene/net.hpp"
 #include "scene/zoom.hpp"
 
-namespace ifs::escape_time {
+namespace ifs {
 namespace {
 
 /// The attractor is within this many meshes of the net: a diagonal, and a little for the search of the nearest.
@@ -31,7 +31,7 @@ struct Branch {
   int map;  // The last whose inverse was applied.
   int parent;
   int branch;
-  std::pair<int, double> rank{};  // The lowest goes first.
+  std::pair<int, double> rank{};  // The footprint's octave, then the look-ahead's score. The lowest goes first.
 };
 
 enum class Verdict { escaped, open, hit };
@@ -155,7 +155,8 @@ class Search {
     const double size = lipschitz(branch.to_sample);
     const int set = look_ahead_.predecessors().set_of[branch.map];
     double nearest = infinity;
-    const auto probe = [&](double along) {
+    // Returns how far the next probe may be, or nothing for a hit.
+    const auto probe = [&](double along) -> std::optional<double> {
       const Point p = center + along * heading;
       const Point known = net_.nearest(set, p);
       const double mesh = net_.mesh_at(p);
@@ -165,14 +166,15 @@ class Search {
       const Point offset = branch.to_sample(known);
       const bool hit = (std::max(std::abs(offset.x), std::abs(offset.y)) <= 0.5 || (gap < 0 && mesh * size < delta_)) &&
                        lands_near_sample(branch, known);
-      return hit ? -1 : std::max(gap, mesh);
+      return hit ? std::nullopt : std::optional(std::max(gap, mesh));
     };
     const double last = std::min(half_length, middle + span);
-    for (double along = std::max(-half_length, middle - span), stride = 0; along <= last; along += stride) {
+    for (double along = std::max(-half_length, middle - span); along <= last;) {
       // A footprint shorter than a mesh is probed at its centre.
-      stride = probe(2 * half_length < net_.mesh_at(center) ? 0 : along);
-      if (stride < 0) return Verdict::hit;
-      if (along + stride == along) break;
+      const std::optional<double> stride = probe(2 * half_length < net_.mesh_at(center) ? 0 : along);
+      if (!stride) return Verdict::hit;
+      if (along + *stride == along) break;
+      along += *stride;
     }
     branch.rank.first = std::ilogb(size);
     return nearest < 0 ? Verdict::open : Verdict::escaped;
@@ -222,4 +224,4 @@ void cover_by_net_search(const Scene& scene, const LookAhead& look_ahead, double
   field.work.steps += steps;
 }
 
-}  // namespace ifs::escape_time
+}  // namespace ifs
