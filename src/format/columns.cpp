@@ -44,6 +44,24 @@ const std::vector<Notation>& notations() {
   return all;
 }
 
+/// The name that `--columns` has for a heading in small letters, without punctuation.
+std::string usual_name(const std::string& heading) {
+  static const auto synonyms = [] {
+    std::map<std::string_view, std::string_view> usual;
+    // The first of each list stands for the others.
+    for (const std::string_view list :
+         {"p pi prob probs probability probabilities weight weights",
+          "cumulative cum cump cumprob cumulativep cumulativeprob cumulativeprobability cdf", "phi varphi",
+          "theta_deg thetadeg", "phi_deg phideg", "theta_rad thetarad", "phi_rad phirad", "words variation variations",
+          "_ note notes comment description label"}) {
+      for (const std::string_view name : split(list, ' ')) usual[name] = list.substr(0, list.find(' '));
+    }
+    return usual;
+  }();
+  const auto synonym = synonyms.find(heading);
+  return synonym != synonyms.end() ? std::string(synonym->second) : heading;
+}
+
 /// The heading without case, decoration or an index: `A_{11}` is a11, `$p_i$` is p and `θ (°)` is theta_deg.
 std::string plain_name(std::string_view heading) {
   constexpr std::size_t longest = 40;  // Of the names below, with decoration.
@@ -66,34 +84,7 @@ std::string plain_name(std::string_view heading) {
       append_character(name, code);
     }
   }
-  static const std::map<std::string_view, std::string_view> synonyms{{"pi", "p"},
-                                                                     {"prob", "p"},
-                                                                     {"probs", "p"},
-                                                                     {"probability", "p"},
-                                                                     {"probabilities", "p"},
-                                                                     {"weight", "p"},
-                                                                     {"weights", "p"},
-                                                                     {"cum", "cumulative"},
-                                                                     {"cump", "cumulative"},
-                                                                     {"cumprob", "cumulative"},
-                                                                     {"cumulativep", "cumulative"},
-                                                                     {"cumulativeprob", "cumulative"},
-                                                                     {"cumulativeprobability", "cumulative"},
-                                                                     {"cdf", "cumulative"},
-                                                                     {"varphi", "phi"},
-                                                                     {"thetadeg", "theta_deg"},
-                                                                     {"phideg", "phi_deg"},
-                                                                     {"thetarad", "theta_rad"},
-                                                                     {"phirad", "phi_rad"},
-                                                                     {"variation", "words"},
-                                                                     {"variations", "words"},
-                                                                     {"note", "_"},
-                                                                     {"notes", "_"},
-                                                                     {"comment", "_"},
-                                                                     {"description", "_"},
-                                                                     {"label", "_"}};
-  const auto synonym = synonyms.find(name);
-  return heading == "_" ? "_" : synonym != synonyms.end() ? std::string(synonym->second) : name;
+  return heading == "_" ? "_" : usual_name(name);
 }
 
 /// Gives the coefficients their places, if the columns have each of these names once.

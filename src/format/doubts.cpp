@@ -47,8 +47,10 @@ bool is_constant_and_whole(const std::vector<double>& values) {
          std::ranges::min(values) == std::ranges::max(values);
 }
 
+bool contracts(const Affine& map) { return lipschitz(map) < 1; }
+
 bool contracts_on_average(const std::vector<Affine>& maps, const std::vector<double>& weights) {
-  if (std::ranges::all_of(maps, [](const Affine& map) { return lipschitz(map) < 1; })) return true;
+  if (std::ranges::all_of(maps, contracts)) return true;
   std::vector<double> bounds(weights.size());
   std::partial_sum(weights.begin(), weights.end(), bounds.begin());
   Random random(0, 0);
@@ -86,8 +88,7 @@ Trial try_columns(Records records, const Columns& columns) {
     const double scale = lipschitz(map);
     return scale > 0 && std::abs(determinant(map)) > (1 - similarity_tolerance) * scale * scale;
   };
-  return {contracts_on_average(maps, weights),
-          std::ranges::all_of(maps, [](const Affine& map) { return lipschitz(map) < 1; }),
+  return {contracts_on_average(maps, weights), std::ranges::all_of(maps, contracts),
           static_cast<std::size_t>(std::ranges::count_if(maps, is_similarity))};
 }
 
@@ -120,6 +121,13 @@ class Doubter {
         {records_[0].place, fmt::format("{}; if {}, give --columns {}", sign, guess, heading_.columns.list(names))});
   }
 
+  /// The names, moved one column to the right.
+  [[nodiscard]] Names led_by(const char* first) const {
+    Names names{first};
+    names.insert(names.end(), names_.begin(), names_.end() - 1);
+    return names;
+  }
+
   [[nodiscard]] bool has_weights() const { return width_ > heading_.columns.coefficients(); }
 
   [[nodiscard]] bool is_affine() const {
@@ -130,12 +138,6 @@ class Doubter {
   void doubt_first_column() {
     if (!has_weights() || are_probabilities(column(records_, width_ - 1))) return;
     const std::vector<double> first = column(records_, 0);
-    const auto led_by = [&](const char* name) {
-      Names names = names_;
-      names.pop_back();
-      names.insert(names.begin(), name);
-      return names;
-    };
     if (are_cumulative(column(records_, width_ - 1))) return;
     if (are_probabilities(first)) {
       doubt("the first column sums to 1 and the last does not", "the probabilities stand first", led_by("p"));
@@ -157,11 +159,8 @@ class Doubter {
       return doubt("the probabilities rise to exactly 1", "they are running totals", names);
     }
     if (heading_.source == Source::header && !heading_.columns.has_weight() && !are_probabilities(weights)) {
-      Names names = names_;
-      names.pop_back();
-      names.insert(names.begin(), "_");
       doubt("the rows have a number more than the header names, and the last is taken for p",
-            "the first is the spare one", names);
+            "the first is the spare one", led_by("_"));
     }
   }
 

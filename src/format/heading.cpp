@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/assert.hpp"
 #include "base/text.hpp"
@@ -95,16 +96,15 @@ std::optional<Columns> homogeneous_columns(const Section& section, std::size_t w
 
 /// The columns that brackets or line breaks show, as in `[a b e] [c d f]`.
 std::optional<Columns> columns_of_shape(const Section& section) {
-  const std::string& shape = section.rows[0].shape;
-  const std::string by_rows_3d = "m00,m01,m02,tx,m10,m11,m12,ty,m20,m21,m22,tz";
-  const std::string list = shape == "33" || shape == "331"                      ? "a,b,e,c,d,f,p"
-                           : shape == "133"                                     ? "p,a,b,e,c,d,f"
-                           : shape == "16" || shape == "142" || shape == "1222" ? "p,a,b,c,d,e,f"
-                           : shape == "444" || shape == "4441"                  ? by_rows_3d + ",p"
-                           : shape == "1444"                                    ? "p," + by_rows_3d
-                                                                                : "";
-  const bool is_shared = std::ranges::all_of(section.rows, [&](const Row& row) { return row.shape == shape; });
-  return !list.empty() && is_shared ? std::optional(parse_columns({list})) : std::nullopt;
+  static const std::string spatial = "m00,m01,m02,tx,m10,m11,m12,ty,m20,m21,m22,tz";
+  static const std::map<std::string, std::string> lists{
+      {"33", "a,b,e,c,d,f,p"}, {"331", "a,b,e,c,d,f,p"}, {"133", "p,a,b,e,c,d,f"},
+      {"16", "p,a,b,c,d,e,f"}, {"142", "p,a,b,c,d,e,f"}, {"1222", "p,a,b,c,d,e,f"},
+      {"444", spatial + ",p"}, {"4441", spatial + ",p"}, {"1444", "p," + spatial}};
+  const auto list = lists.find(section.rows[0].shape);
+  const auto shares_shape = [&](const Row& row) { return row.shape == list->first; };
+  if (list == lists.end() || !std::ranges::all_of(section.rows, shares_shape)) return std::nullopt;
+  return parse_columns({list->second});
 }
 
 }  // namespace
@@ -145,7 +145,7 @@ bool drop_row_numbers(Section& section, const Heading& heading) {
   const auto index_in = [](auto& row) {
     return std::ranges::find_if(row.cells, [](const Cell& cell) { return cell.number.has_value(); });
   };
-  if (std::ranges::any_of(section.rows, [](const Row& row) { return count_numbers(row.cells) == 0; })) return false;
+  if (std::ranges::any_of(section.rows, [](const Row& row) { return row.width() == 0; })) return false;
   const Row& top = section.rows[0];
   const double first = index_in(top)->number.value_or(-1);
   if (first != 0 && first != 1) return false;

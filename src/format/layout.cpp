@@ -20,8 +20,7 @@ std::vector<double> numbers_of(const Row& row) {
   return numbers;
 }
 
-std::size_t width_of(const Row& row) { return count_numbers(row.cells); }
-bool is_full(const Row& row) { return width_of(row) >= full_row; }
+bool is_full(const Row& row) { return row.width() >= full_row; }
 
 bool counts_up(const Row& row) {
   const std::vector<double> numbers = numbers_of(row);
@@ -106,10 +105,10 @@ void transpose(Section& section, bool has_columns) {
 void drop_numbered_header(Section& section) {
   std::vector<Row>& rows = section.rows;
   if (rows.size() < 2 || !is_full(rows[0]) || !counts_up(rows[0])) return;
-  const std::size_t width = width_of(rows[0]);
+  const std::size_t width = rows[0].width();
   rows.erase(rows.begin());
   const auto has_index = [&](const Row& row) {
-    return width_of(row) == width + 1 && std::ranges::all_of(row.cells[0].place.text, is_digit);
+    return row.width() == width + 1 && std::ranges::all_of(row.cells[0].place.text, is_digit);
   };
   if (!std::ranges::all_of(rows, has_index)) return;
   for (Row& row : rows) row.cells.erase(row.cells.begin());
@@ -124,7 +123,7 @@ void set_window_aside(Section& section) {
     if (n.size() != window_width || row->cells.size() >= full_row ||
         !((n[0] < n[1] && n[2] < n[3]) || (n[0] < n[2] && n[1] < n[3])))
       continue;
-    if (width_of(*(at_end ? row - 1 : row + 1)) == n.size()) continue;
+    if ((at_end ? row - 1 : row + 1)->width() == n.size()) continue;
     section.warn(row->place, "these four numbers are taken for a window, and ignored; --view sets one");
     section.rows.erase(row);
   }
@@ -133,7 +132,7 @@ void set_window_aside(Section& section) {
 /// The count may stand below what has been set aside.
 void take_count(Section& section) {
   if (!section.count && section.rows.size() > 1 && section.rows[0].cells.size() == 1 && is_full(section.rows[1]) &&
-      width_of(section.rows[0]) == 1) {
+      section.rows[0].width() == 1) {
     section.count = section.rows[0].cells[0];
     section.rows.erase(section.rows.begin());
   }
@@ -145,8 +144,8 @@ void spread_weights(Section& section) {
     if (section.rows.size() < 3) return;
     const auto line = at_end ? section.rows.end() - 1 : section.rows.begin();
     const Cell* label = column_label(*line);
-    if (label == nullptr || !is_weight_name(label->place.text) || width_of(*line) == 1) continue;
-    if (!label->is_key && is_full(*line) && width_of(*line) != section.rows.size() - 1) continue;
+    if (label == nullptr || !is_weight_name(label->place.text) || line->width() == 1) continue;
+    if (!label->is_key && is_full(*line) && line->width() != section.rows.size() - 1) continue;
     const Line place = label->place;
     Cells weights;
     std::ranges::copy_if(values_after(label, *line), std::back_inserter(weights), std::not_fn(may_be_label));
@@ -163,14 +162,27 @@ void spread_weights(Section& section) {
   }
 }
 
+bool is_weight(const Row& line) { return line.width() == 1; }
+
+/// Whether the matrices on these lines are 3x3, with 0 0 1 as their last row or column.
+bool are_square(const std::vector<Row>& lines) {
+  const auto is_last_row = [](const Row& line) {
+    return numbers_of(line) == std::vector<double>{0, 0, 1} || line.shape == "333";
+  };
+  const auto fits_last_column = [](const Row& line) {
+    return is_weight(line) || numbers_of(line)[2] == 0 || numbers_of(line)[2] == 1;
+  };
+  return std::ranges::any_of(lines, is_last_row) || (std::ranges::all_of(lines, fits_last_column) &&
+                                                     std::ranges::count_if(lines, std::not_fn(is_weight)) % 3 == 0);
+}
+
 /// Lines of three numbers make a matrix for each map, with its probability on a line before or after.
 void join_matrices(Section& section) {
   std::vector<Row>& lines = section.rows;
   const auto is_part = [](const Row& row) {
-    return width_of(row) == 1 || row.shape == "333" || row.shape == "33" ||
-           (width_of(row) == 3 && column_label(row) == nullptr);
+    return row.width() == 1 || row.shape == "333" || row.shape == "33" ||
+           (row.width() == 3 && column_label(row) == nullptr);
   };
-  const auto is_weight = [](const Row& row) { return width_of(row) == 1; };
   if (lines.empty() || !std::ranges::all_of(lines, is_part) || std::ranges::all_of(lines, is_weight)) return;
   const std::size_t weights = std::ranges::count_if(lines, is_weight);
   // Without a count, the first probability has been taken for one.
@@ -180,21 +192,12 @@ void join_matrices(Section& section) {
     lines.insert(lines.begin(), {section.count->place, {*section.count}, {}, "1"});
     section.count.reset();
   }
-  const auto ends_in_one = [](const Row& row) {
-    return numbers_of(row) == std::vector<double>{0, 0, 1} || row.shape == "333";
-  };
   const bool weighted = std::ranges::any_of(lines, is_weight);
-  const bool square =
-      std::ranges::any_of(lines, ends_in_one) ||
-      (lines.size() >= 3 &&
-       std::ranges::all_of(
-           lines,
-           [&](const Row& row) { return is_weight(row) || numbers_of(row)[2] == 0 || numbers_of(row)[2] == 1; }) &&
-       std::ranges::count_if(lines, std::not_fn(is_weight)) % 3 == 0);
-  const std::size_t width = (square ? 9 : full_row) + (weighted ? 1 : 0);
+  const bool square = are_square(lines);
+  const std::size_t width = (square ? full_row + 3 : full_row) + (weighted ? 1 : 0);
   std::vector<Row> rows;
   for (const Row& line : lines) {
-    if (rows.empty() || width_of(rows.back()) >= width) rows.push_back({line.place});
+    if (rows.empty() || rows.back().width() >= width) rows.push_back({line.place});
     const Cell* label = label_of(line);
     const bool is_labelled = label != nullptr && may_be_label(*label);
     std::ranges::copy(is_labelled ? values_after(label, line) : std::span(line.cells),
@@ -202,11 +205,11 @@ void join_matrices(Section& section) {
     rows.back().shape += line.shape;
   }
   for (const Row& row : rows) {
-    if (width_of(row) == width && row.shape == rows[0].shape) continue;
+    if (row.width() == width && row.shape == rows[0].shape) continue;
     throw Fault{row.place, fmt::format("expected a matrix of {} lines of 3 numbers{}", square ? 3 : 2,
                                        weighted ? ", and its probability" : "")};
   }
-  if (!square && std::ranges::any_of(lines, [](const Row& line) { return width_of(line) == 3; })) {
+  if (!square && std::ranges::any_of(lines, [](const Row& line) { return line.width() == 3; })) {
     section.warn(rows[0].place, "each two lines are read as a b e and c d f; a third line 0 0 1 confirms that");
   }
   lines = std::move(rows);
@@ -215,7 +218,7 @@ void join_matrices(Section& section) {
 /// All the maps in one flat list.
 void cut_flat_list(Section& section) {
   if (section.rows.size() != 1 || section.rows[0].shape.size() != 1 || !section.headers.empty()) return;
-  const std::size_t numbers = width_of(section.rows[0]);
+  const std::size_t numbers = section.rows[0].width();
   const bool in_sixes = numbers % full_row == 0;
   if (numbers <= full_row_3d || in_sixes == (numbers % (full_row + 1) == 0)) return;
   const std::size_t width = in_sixes ? full_row : full_row + 1;
@@ -231,7 +234,7 @@ void ignore_assignments(Section& section) {
   if (std::ranges::none_of(section.rows, is_full)) return;
   std::erase_if(section.rows, [&](const Row& row) {
     const Cell* label = column_label(row);
-    const bool is_assignment = label != nullptr && label->is_key && row.cells.size() <= 3 && width_of(row) == 1;
+    const bool is_assignment = label != nullptr && label->is_key && row.cells.size() <= 3 && row.width() == 1;
     if (is_assignment) section.ignore(row.place);
     return is_assignment;
   });
@@ -281,7 +284,7 @@ void arrange(Section& section, bool has_columns) {
 
 bool reflow(Section& section, std::size_t width) {
   const auto is_map = [&](const Row& row) {
-    return width_of(row) == 0 || width_of(row) == width || width_of(row) == width - 1;
+    return row.width() == 0 || row.width() == width || row.width() == width - 1;
   };
   if (std::ranges::all_of(section.rows, is_map)) return false;
   std::vector<Row> rows;
@@ -294,7 +297,7 @@ bool reflow(Section& section, std::size_t width) {
     }
   }
   if (numbers % width != 0) {
-    const auto uneven = std::ranges::find_if(section.rows, [&](const Row& row) { return width_of(row) % width != 0; });
+    const auto uneven = std::ranges::find_if(section.rows, [&](const Row& row) { return row.width() % width != 0; });
     throw Fault{uneven->place, fmt::format("expected {0} or {1} numbers on each line, or a multiple of {1} in all, "
                                            "but the entry has {2}",
                                            width - 1, width, numbers)};

@@ -5,7 +5,7 @@
 
 namespace ifs {
 
-/// Makes the keys of the first row the header, and puts the cells of the others in its order. Throws Fault.
+/// Makes the keys of the rows the header, and puts their cells in its order. Throws Fault.
 void unify_keys(Section& section);
 
 /// Brings the section of a file to one row a map. `has_columns` if they are named outside it. Throws Fault.

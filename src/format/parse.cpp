@@ -1,4 +1,12 @@
-// Finds what kind of text a file is, and hands it to its reader.
+// Reads a file in stages, each in the source file of its name:
+//   decode, comments    bytes to lines of UTF-8 without comments; collection cuts out each `name { rows }`
+//   cells               lines to numbers and words; commas runs this and the rest for both readings of `0,5`
+//   items, rows         brackets and keys to rows, so that a pasted array is like a typed table; json enters here
+//   sections            rows of maps are told from titles, headers and counts
+//   layout              a rule for each layout in which a row is not yet a map
+//   heading, record     what the columns mean, and each row's numbers under them
+//   table, doubts       records to a system, and the signs that its columns mean something else
+//   entry               checks of the whole system, and the messages
 #include <utility>
 
 #include "format/collection.hpp"

@@ -4,10 +4,113 @@
 #include <utility>
 
 #include "base/assert.hpp"
-#include "format/objects.hpp"
 
 namespace ifs {
 namespace {
+
+/// Adds the cells to the row, and their grouping to its shape.
+void flatten(Items items, Row& row) {
+  constexpr char longest_run = '9';
+  bool in_run = false;
+  for (const Item& item : items) {
+    if (item.starts_line || item.is_list()) in_run = false;
+    if (item.is_list()) {
+      flatten(item.items, row);
+      continue;
+    }
+    // Such as `np.array(...)`, and the dash of a list in YAML.
+    const bool leads_list = &item != &items.back() && (&item + 1)->is_list();
+    if (leads_list && (item.cell.place.text.ends_with("array") || item.cell.place.text == "-") && !item.cell.is_key)
+      continue;
+    row.cells.push_back(item.cell);
+    if (!item.cell.number) continue;
+    if (!std::exchange(in_run, true)) row.shape += '0';
+    if (row.shape.back() < longest_run) ++row.shape.back();
+  }
+}
+
+/// A key and what stands between it and the next.
+struct Member {
+  Cell key;
+  Items value;
+  int numbers = 0;
+
+  [[nodiscard]] bool has_key() const { return !key.place.text.empty(); }
+};
+
+/// The members of the innermost object. What stands before the first key is a member with an empty one.
+std::vector<Member> members_of(Items items) {
+  std::vector<Member> members{{.key = {}, .value = items.first(0)}};
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (items[i].cell.is_key) {
+      members.push_back({items[i].cell, items.subspan(i + 1, 0)});
+    } else {
+      members.back().value = {members.back().value.data(), members.back().value.size() + 1};
+      members.back().numbers += items[i].numbers;
+    }
+  }
+  const auto with_numbers = [](const Item& item) { return item.numbers > 0; };
+  const auto only = std::ranges::find_if(items, with_numbers);
+  const bool wraps = std::ranges::count_if(items, with_numbers) == 1 && only->is_list();
+  if (auto inner = wraps ? members_of(only->items) : std::vector<Member>(); inner.size() > 1) return inner;
+  return members;
+}
+
+/// `{a: 0.5, b: 0, ...}`: the keys are the row's headings.
+void read_headings(const std::vector<Member>& members, Row& row, std::vector<Line>& ignored) {
+  for (const Member& member : members) {
+    if (member.has_key() && !member.value.empty()) {
+      const auto number = member.value.size() == 1 ? member.value[0].cell.number : std::nullopt;
+      row.headings.push_back({.place = member.key.place, .ends_field = true});
+      row.cells.push_back({.place = place_of(member.value), .number = number, .ends_field = true});
+    } else if (member.numbers > 0) {
+      ignored.push_back(place_of(member.value));
+    }
+  }
+}
+
+enum class Part { matrix, translation, weight, words, none };
+
+Part part_of(const Member& member) {
+  const std::string_view key = member.key.place.text;
+  if (is_weight_name(key) && member.numbers == 1) return Part::weight;
+  if (is_among(key, {"b", "t", "v", "offset", "shift", "translate", "translation", "vector"})) return Part::translation;
+  if (member.numbers >= nearly_full) return Part::matrix;
+  if (member.numbers > 1 && is_among(key, {"", "a", "m", "linear", "mat", "matrix"})) return Part::matrix;
+  return is_among(key, {"variation", "variations"}) && member.numbers == 0 ? Part::words : Part::none;
+}
+
+/// `{p: 0.5, offset: [...], matrix: [...]}`: the parts go in the usual order.
+void read_parts(std::vector<Member> members, Row& row, std::vector<Line>& ignored) {
+  std::ranges::stable_sort(members, {}, part_of);
+  for (const Member& member : members) {
+    if (part_of(member) != Part::none) {
+      flatten(member.value, row);
+    } else if (member.numbers > 0) {
+      ignored.push_back(member.has_key() ? member.key.place : place_of(member.value));
+    }
+  }
+  // The keys of `{x: 0, y: 1.6}`.
+  std::erase_if(row.cells, [](const Cell& cell) { return cell.is_key; });
+}
+
+/// If keys name the numbers or the parts of the map in `items`, rewrites its row by them. Returns the places of the
+/// numbers that are no part of it.
+std::vector<Line> read_keys(Items items, Row& row) {
+  const std::vector<Member> members = members_of(items);
+  const auto is_keyed_number = [](const Member& member) { return member.has_key() && member.numbers == 1; };
+  const auto is_part = [](const Member& member) {
+    return is_weight_name(member.key.place.text) ||
+           (member.has_key() && std::ranges::any_of(member.value, &Item::is_list));
+  };
+  std::vector<Line> ignored;
+  if (std::ranges::count_if(members, is_keyed_number) >= nearly_full) {
+    read_headings(members, row = {row.place}, ignored);
+  } else if ((members.size() > 2 || members[0].numbers > 0) && std::ranges::any_of(members, is_part)) {
+    read_parts(members, row = {row.place}, ignored);
+  }
+  return ignored;
+}
 
 bool has_maps(const Item& item) { return item.maps > 1; }
 
@@ -84,9 +187,9 @@ class Cutter {
       row.cells.insert(row.cells.begin(), key);
     } else if (in_code && label != nullptr && label->is_key && !is_weight_name(label->place.text) &&
                !is_among(label->place.text, {"columns", "order"}) &&
-               (beside_tables || (count_numbers(row.cells) < nearly_full && !is_column_name(label->place.text)))) {
+               (beside_tables || (row.width() < nearly_full && !is_column_name(label->place.text)))) {
       return ignore_numbers(items);
-    } else if (count_numbers(row.cells) >= nearly_full) {
+    } else if (row.width() >= nearly_full) {
       for (const Line& place : read_keys(items, row)) ignore(place);
     }
     if (!row.cells.empty()) rows.push_back(std::move(row));
@@ -96,26 +199,6 @@ class Cutter {
 bool opens(const Cell& cell) { return cell.mark == '(' || cell.mark == '[' || cell.mark == '{'; }
 
 }  // namespace
-
-void flatten(Items items, Row& row) {
-  constexpr char longest_run = '9';
-  bool in_run = false;
-  for (const Item& item : items) {
-    if (item.starts_line || item.is_list()) in_run = false;
-    if (item.is_list()) {
-      flatten(item.items, row);
-      continue;
-    }
-    // Such as `np.array(...)`, and the dash of a list in YAML.
-    const bool leads_list = &item != &items.back() && (&item + 1)->is_list();
-    if (leads_list && (item.cell.place.text.ends_with("array") || item.cell.place.text == "-") && !item.cell.is_key)
-      continue;
-    row.cells.push_back(item.cell);
-    if (!item.cell.number) continue;
-    if (!std::exchange(in_run, true)) row.shape += '0';
-    if (row.shape.back() < longest_run) ++row.shape.back();
-  }
-}
 
 std::vector<Row> rows_of(const Item& text) {
   IFS_ASSERT(!text.is_list());

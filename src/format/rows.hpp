@@ -22,10 +22,10 @@ struct Row {
   Cells headings{};     ///< One for each cell, if the cells have keys.
   std::string shape{};  ///< How brackets part the numbers: "331" for `[a b e] [c d f] p`.
   Kind kind = Kind::line;
-};
 
-/// Adds the cells to the row, and their grouping to its shape.
-void flatten(Items items, Row& row);
+  /// How many numbers it has.
+  [[nodiscard]] std::size_t width() const { return count_numbers(cells); }
+};
 
 /// The rows of a whole text whose brackets are closed.
 std::vector<Row> rows_of(const Item& text);

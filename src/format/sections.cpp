@@ -75,7 +75,7 @@ bool take_common(Section& section, Row& row) {
   } else if (row.kind == Row::Kind::unclosed) {
     const std::string cause = "this bracket is not closed; is the end of the file missing?";
     // Without its brackets, a list of maps on one line cannot be cut into rows.
-    const bool is_one_line = !section.rows.empty() && count_numbers(section.rows.back().cells) >= 2 * full_row;
+    const bool is_one_line = !section.rows.empty() && section.rows.back().width() >= 2 * full_row;
     if (is_one_line) section.fault = Fault{row.place, cause};
     section.warn(row.place, cause);
   } else if (row.kind == Row::Kind::title) {
@@ -128,7 +128,7 @@ class FileCutter {
     if (row.cells.size() != 1 || !row.cells[0].number || is_titled_pi(row)) return false;
     if (!section.count) return section.rows.empty();
     return !section.rows.empty() && section.count->number == static_cast<double>(section.rows.size()) &&
-           count_numbers(section.rows.back().cells) >= full_row;
+           section.rows.back().width() >= full_row;
   }
 
   /// A variation that has slipped off its row. It is a title, as in `Spiral`, only where tables have titles.
@@ -143,7 +143,7 @@ class FileCutter {
   void take_text(Row& row) {
     start_section(row.place);
     Section& section = sections_.back();
-    const std::size_t numbers = count_numbers(row.cells);
+    const std::size_t numbers = row.width();
     // A title is kept as the name, and may hold a year or a number.
     const bool is_title =
         section.title.empty() && 2 * numbers <= row.cells.size() && !row.cells[0].place.text.starts_with('\\');
@@ -159,7 +159,7 @@ class FileCutter {
     const std::vector<Row>& rows = sections_.back().rows;
     const auto leads = [&](const Row& row) {
       const Cell* label = label_of(row);
-      const std::size_t numbers = count_numbers(row.cells);
+      const std::size_t numbers = row.width();
       if (label == nullptr || !label->is_key) return rows.size() == 1 && numbers == window_width;
       return is_weight_name(label->place.text) ? rows.size() == 1 : numbers == 1;
     };
@@ -184,7 +184,7 @@ class FileCutter {
   void join_captioned_maps() {
     const auto is_one_map = [](const Section& section) {
       std::size_t numbers = 0;
-      for (const Row& row : section.rows) numbers += count_numbers(row.cells);
+      for (const Row& row : section.rows) numbers += row.width();
       return section.rows.size() == 1 || numbers < 2 * full_row;
     };
     if (sections_.size() == 1 || !std::ranges::all_of(sections_, is_one_map)) return;
@@ -242,7 +242,7 @@ Section section_of_entry(std::vector<Row> rows) {
   for (Row& row : rows) {
     if (row.kind == Row::Kind::title || take_common(section, row)) continue;
     // Words may go on after a line break.
-    if (!section.rows.empty() && count_numbers(row.cells) == 0 && section.rows.back().headings.empty()) {
+    if (!section.rows.empty() && row.width() == 0 && section.rows.back().headings.empty()) {
       std::ranges::copy(row.cells, std::back_inserter(section.rows.back().cells));
     } else {
       section.rows.push_back(std::move(row));

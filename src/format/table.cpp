@@ -123,9 +123,9 @@ class TableReader {
     if (context_ != Context::whole_file) {
       Section section = section_of_entry(std::move(rows));
       read_section(section);
-      return std::move(tables_);
+    } else {
+      for (Section& section : sections_of_file(std::move(rows))) read_section(section);
     }
-    for (Section& section : sections_of_file(std::move(rows))) read_section(section);
     return std::move(tables_);
   }
 
@@ -192,7 +192,7 @@ class TableReader {
   }
 
   Heading heading_in_braces(Section& section, Table& table) {
-    const auto is_spatial = [](const Row& row) { return count_numbers(row.cells) == full_row_3d + 1; };
+    const auto is_spatial = [](const Row& row) { return row.width() == full_row_3d + 1; };
     const Form form =
         context_ == Context::braces_3d || std::ranges::all_of(section.rows, is_spatial) ? Form::spatial : Form::matrix;
     // A collection may mix 2D and 3D entries, and the option is for one kind.
