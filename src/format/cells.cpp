@@ -73,6 +73,11 @@ class Tokeniser {
       number = whole;
       length = field.size();
     }
+    // No map starts with so large a number, but a title or a label may be this word.
+    if (const std::string_view text = rest_.text.substr(0, length);
+        cells_.empty() && (text == "π" || lowercase(text) == "pi")) {
+      number.reset();
+    }
     if (!number && is_markup(rest_.text.substr(0, length))) return length;
     cells_.push_back({rest_.until(length), number, last_cell_ && commas_ > 1});
     last_cell_ = cells_.size() - 1;

@@ -191,7 +191,10 @@ bool is_collection(std::string_view text) {
     if (brace != npos && length < brace) return true;
     for (const char c : line->text.substr(0, length)) {
       if (is_blank(c)) continue;
-      opened = opened || (c == '{' && brace != npos);
+      const bool opens = c == '{' && brace != npos;
+      // A name may end in a comma; the arguments of a call stand after a bracket.
+      if (opens && !opened && previous == ',' && text.find_first_of("([") > text.find('{')) previous = ' ';
+      opened = opened || opens;
       if (opened && previous != ' ' && pairs_of_code.find(std::string{previous, c}) != npos) return false;
       if (has_number && previous == '}') return true;
       has_number = has_number || (opened && is_digit(c));

@@ -31,11 +31,6 @@ std::vector<double> column(Records records, std::size_t index) {
   return values;
 }
 
-bool are_probabilities(const std::vector<double>& values) {
-  const double sum = std::accumulate(values.begin(), values.end(), 0.0);
-  return values.size() > 1 && std::ranges::min(values) > 0 && (sums_to_one(sum) || sums_to_one(sum / 100));
-}
-
 bool are_cumulative(const std::vector<double>& values) {
   return values.size() > 1 && values[0] > 0 && (values.back() == 1 || values.back() == 100) &&
          std::ranges::adjacent_find(values, std::greater_equal()) == values.end();
@@ -108,6 +103,7 @@ class Doubter {
     doubt_gap();
     if (heading_.source == Source::list) return doubts_;
     if (heading_.source == Source::habit) doubt_first_column();
+    if (heading_.source == Source::habit) doubt_graphics_order();
     if (doubts_.empty()) doubt_weights();
     if (doubts_.empty()) doubt_order();
     if (doubts_.empty()) doubt_spatial_order();
@@ -147,6 +143,15 @@ class Doubter {
     } else if (is_constant_and_whole(first) && is_affine()) {
       doubt("the first column is constant", "it is no coefficient", led_by("_"));
     }
+  }
+
+  /// SVG's `matrix(...)` and the `transform(...)` of a canvas or of Java list the matrix by columns.
+  void doubt_graphics_order() {
+    const std::string call = lowercase(records_[0].place.text.substr(0, glance));
+    const bool is_call = call.find("matrix(") != std::string::npos || call.find("transform(") != std::string::npos;
+    if (!is_call || width_ != full_row || section_.rows[0].shape != "6" || column(records_, 1) == column(records_, 2))
+      return;
+    doubt("the matrices are read by rows", "they stand by columns, as in SVG", {"a", "c", "b", "d", "e", "f"});
   }
 
   void doubt_weights() {
@@ -270,6 +275,11 @@ class Doubter {
 }  // namespace
 
 bool sums_to_one(double sum) { return std::abs(sum - 1) <= sum_tolerance; }
+
+bool are_probabilities(const std::vector<double>& values) {
+  const double sum = std::accumulate(values.begin(), values.end(), 0.0);
+  return values.size() > 1 && std::ranges::min(values) > 0 && (sums_to_one(sum) || sums_to_one(sum / 100));
+}
 
 std::vector<Fault> doubts_about(Records records, const Heading& heading, const Section& section) {
   return Doubter(records, heading, section).find();

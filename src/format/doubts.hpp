@@ -13,6 +13,9 @@ namespace ifs {
 /// Whether a sum of probabilities is 1, allowing for their rounding.
 bool sums_to_one(double sum);
 
+/// Whether they are positive, and sum to 1 or to 100.
+bool are_probabilities(const std::vector<double>& values);
+
 /// Each says what to try. The records are equally wide, and their maps are filled.
 std::vector<Fault> doubts_about(std::span<const Record> records, const Heading& heading, const Section& section);
 

@@ -8,6 +8,7 @@
 
 #include "base/assert.hpp"
 #include "base/text.hpp"
+#include "format/doubts.hpp"
 #include "format/record.hpp"
 
 namespace ifs {
@@ -26,6 +27,17 @@ bool mean_the_same(const Columns& one, const Columns& other) {
     return std::pair{columns.form, places};
   };
   return order_of(one) == order_of(other);
+}
+
+/// Takes a last column of unknown name, such as `chance`, for the probabilities if it sums as they do.
+void guess_weights(Section& section, const Cell& heading, Columns& columns) {
+  if (columns.has_weight() || columns.all.back().meaning != Meaning::unknown) return;
+  std::vector<double> values;
+  for (const Row& row : section.rows) values.push_back(row.cells.empty() ? 0 : row.cells.back().number.value_or(0));
+  if (!are_probabilities(values)) return;
+  columns.all.back() = {"p", Meaning::probability};
+  section.warn(heading.place, fmt::format("the column {} is taken for the probabilities; --columns {} confirms that",
+                                          in_quotes(heading.place.text), columns.list()));
 }
 
 void warn_of_unknown(Section& section, const Cells& headings, const Columns& columns) {
@@ -50,13 +62,17 @@ std::optional<Heading> read_header(Section& section, const Row& row, bool is_ove
   const Cells words(row.cells.begin() + (row.cells[0].is_key ? 1 : 0), row.cells.end());
   // `p (%)` is one heading of a CSV file, and so is `Part drawn`.
   for (const Cells& headings : {is_delimited(row) ? fields_of(words) : words, words}) {
-    const auto columns = columns_of_header(headings);
+    auto columns = columns_of_header(headings);
     if (!columns) continue;
     // Joining `p (%)` must not hide a name that the words show.
     if (!columns->has_weight() && headings.size() < words.size() &&
         columns_of_header(words).value_or(*columns).has_weight())
       continue;
-    if (!is_overruled) warn_of_unknown(section, headings, *columns);
+    if (!is_overruled) {
+      // Only for the first header, since each guess reads all the rows.
+      if (&row == section.headers.data()) guess_weights(section, headings.back(), *columns);
+      warn_of_unknown(section, headings, *columns);
+    }
     return Heading{*columns, Source::header};
   }
   if (is_overruled) return std::nullopt;

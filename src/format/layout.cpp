@@ -138,6 +138,29 @@ void take_count(Section& section) {
   }
 }
 
+/// All the matrices in one list and all the translations in the next: `A = [[[a, b], [c, d]], ...]`, `t = [[e, f],
+/// ...]`.
+void pair_lists(Section& section) {
+  std::vector<Row>& rows = section.rows;
+  const auto is_list_of_pairs = [](const Row& row) {
+    const Cell* label = label_of(row);
+    return label != nullptr && label->is_key && row.shape.size() > 1 &&
+           row.shape.find_first_not_of('2') == std::string::npos && values_after(label, row).size() == row.width();
+  };
+  if (rows.size() < 2 || !is_list_of_pairs(rows[0]) || !is_list_of_pairs(rows[1]) ||
+      rows[0].width() != 2 * rows[1].width())
+    return;
+  const auto matrices = values_after(label_of(rows[0]), rows[0]);
+  const auto translations = values_after(label_of(rows[1]), rows[1]);
+  std::vector<Row> maps;
+  for (std::size_t i = 0; i < translations.size(); i += 2) {
+    const auto m = matrices.subspan(2 * i);
+    maps.push_back({m[0].place, {m[0], m[1], m[2], m[3], translations[i], translations[i + 1]}});
+  }
+  rows.erase(rows.begin(), rows.begin() + 2);
+  rows.insert(rows.begin(), maps.begin(), maps.end());
+}
+
 /// The probabilities of all the maps on a line of their own, as `p = [0.01, 0.85, 0.07, 0.07]`.
 void spread_weights(Section& section) {
   for (const bool at_end : {false, true}) {
@@ -274,6 +297,7 @@ void unify_keys(Section& section) {
 void arrange(Section& section, bool has_columns) {
   transpose(section, has_columns);
   drop_numbered_header(section);
+  pair_lists(section);
   spread_weights(section);
   set_window_aside(section);
   join_matrices(section);

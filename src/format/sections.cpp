@@ -42,13 +42,10 @@ bool looks_like_row(std::string_view text) {
          (letters <= letters_of_label || is_joined || (numbers > full_row && starts_like_number(text)));
 }
 
-bool is_titled_pi(const Row& row) { return is_among(row.place.text, {"pi", "π"}); }
-
 /// Whether the line is to be read as numbers, so that a slip in it is an error.
 bool is_data(const Row& row, bool follows_rows) {
   const Cells& cells = row.cells;
   const std::size_t numbers = count_numbers(cells);
-  if (is_titled_pi(row)) return false;
   if (numbers >= full_row - 1 || numbers == cells.size() || looks_like_row(row.place.text)) return true;
   const Cell* label = label_of(row);
   const bool names_column = label != nullptr && is_column_name(label->place.text);
@@ -125,7 +122,7 @@ class FileCutter {
   /// A lone number above the rows, or below as many as the last count said.
   [[nodiscard]] bool is_count(const Row& row) const {
     const Section& section = sections_.back();
-    if (row.cells.size() != 1 || !row.cells[0].number || is_titled_pi(row)) return false;
+    if (row.cells.size() != 1 || !row.cells[0].number) return false;
     if (!section.count) return section.rows.empty();
     return !section.rows.empty() && section.count->number == static_cast<double>(section.rows.size()) &&
            section.rows.back().width() >= full_row;

@@ -55,7 +55,11 @@ TEST_CASE("a doubt is spoken, and its advice gives the right maps in silence", "
   const std::vector<std::tuple<std::string, std::string, ifs::System>> cases{
       {std::string("k1;k2;k3;k4;k5;k6;k7\n") + usual, "its names are unknown", pair()},
       {std::string("a b c d e s p\n") + usual, "a header names each", pair()},
-      {std::string("a b c d e f share\n") + usual, "\"share\" is ignored", pair()},
+      {std::string("a b c d e f share\n") + usual, "\"share\" is taken for the probabilities", pair()},
+      {"a b c d e f odds\n.5 0 0 .5 0 0 1\n.5 0 0 .5 1 0 3", "\"odds\" is ignored",
+       ifs::parse(".5 0 0 .5 0 0 1\n.5 0 0 .5 1 0 3")},
+      {"matrix(.5,-.2,.1,.4,3,4)\nmatrix(.25,.3,0,-.5,5,6)", "SVG", pair()},
+      {"ctx.transform(.5, -.2, .1, .4, 3, 4);\nctx.transform(.25, .3, 0, -.5, 5, 6);", "SVG", pair()},
       {std::string("# each row is a b e c d f p here") + by_rows, "this comment names columns", pair()},
       {".25 .5 .1 -.2 .4 3 4\n.75 .25 0 .3 -.5 5 6", "the first column sums to 1", pair()},
       {"w1 .25 .5 .1 -.2 .4 3 4\nw2 .75 .25 0 .3 -.5 5 6", "the first column sums to 1", pair()},

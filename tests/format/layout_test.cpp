@@ -26,6 +26,7 @@ const std::vector<Layout>& layouts() {
       {"", "map N,A,B,C,D,E,F<,P>"},
       {"figure 3.4.1 (a), p. 87, in the 2nd ed. of 1993\n", "leaf #N,A,B,C,D,E,F<,P>"},
       {"", "\"leaf 2.5 [left], 3\",A,B,C,D,E,F<,P>"},
+      {"Pi\n", "π A B C D E F< P>"},
       {"", "N) A B C D E F< P>"},
       {"", "N0 data A,B,C,D,E,F<,P>"},
       {",0,1,2,3,4,5<,6>\n", "N,A,B,C,D,E,F<,P>"},
@@ -173,6 +174,18 @@ TEST_CASE("several tables are entries, and a bad one does not spoil the others",
   }
 }
 
+TEST_CASE("the name of an entry may end in a comma", "[format]") {
+  const auto entries = ifs::parse_entries("one, {\n.5 0 0 .5 0 0\n}\ntwo, {\n.5 0 0 .5 1 0\n}");
+  REQUIRE(entries.size() == 2);
+  CHECK(entries[0].name == "one,");
+}
+
+TEST_CASE("matrices and translations may be lists of their own", "[format]") {
+  const ifs::Entry entry = read("A = [[[.1, .2], [.3, .4]],\n [[.5, 0], [0, .5]]]\nb = [[5, 6], [7, 8]]\np = [.4, .6]");
+  CHECK(entry.system == ifs::parse(".1 .2 .3 .4 5 6 .4\n.5 0 0 .5 7 8 .6"));
+  CHECK(messages(entry).empty());
+}
+
 TEST_CASE("a quoted name is one, with its spaces", "[format]") {
   const std::string list = "[(.5, 0, 0, .5, 0, 0), (.5, 0, 0, .5, 1, 0)]";
   CHECK(read("{'Koch curve': " + list + "}").name == "Koch curve");
@@ -186,7 +199,6 @@ TEST_CASE("what is set aside or guessed is named, with its place", "[format]") {
       {two + "window: -3, 0, 3, 10", "f:3:1: these four numbers"},
       {"Fern\nscale 2\n" + two, "f:2:1: ignored \"scale 2\""},
       {"r = 0.5\nFern\n2\n" + two, "f:1:1: ignored \"r = 0.5\""},
-      {"Pi\n" + two, "f:1:1: ignored \"Pi\""},
       {two + "Source: a book", "f:3:1: ignored \"Source: a book\""},
       {"{\"maps\": [[0.5,0,0,0.5,0,0], [0.5,0,0,0.5,1,0]],\n \"colors\": [1,2,3,4,5,6]}", "f:2:3: ignored \"colors\""},
       {"[[.5,0,0,.5,0,0],\n[.5,0,0,.5,1,0],\n", "f:1:1: this bracket is not closed"},
