@@ -42,6 +42,7 @@ class CollectionReader {
 
   std::vector<Entry> read(std::string_view text) {
     for (LineReader lines(text); const auto line = lines.next();) {
+      check_comment(*line);
       for (std::optional<Line> rest = line; rest;) rest = opening_ ? read_inside(*rest) : read_outside(*rest);
     }
     if (opening_) add_unclosed();
@@ -52,6 +53,16 @@ class CollectionReader {
   }
 
  private:
+  void warn(const Fault& fault) {
+    if (warnings_.size() < max_warnings) warnings_.emplace_back(error_from(fault, source_).what());
+  }
+
+  /// Fractint reads no comment, so a header in one is only pointed out.
+  void check_comment(const Line& line) {
+    if (columns_) return;
+    if (const auto header = unread_header(line.from(without_comment(line, false).text.size()))) warn(*header);
+  }
+
   /// These two return what is left of the line.
   std::optional<Line> read_outside(const Line& line) {
     const std::size_t brace = find_opening(line);
@@ -126,11 +137,8 @@ class CollectionReader {
         add({.line = line.number,
              .error = error_from({line, "these numbers are outside any entry; is a \"{\" missing?"}, source_)});
       }
-    } else if (!cells.empty() && warnings_.size() < max_warnings) {
-      warnings_.emplace_back(
-          error_from({line, fmt::format("ignored text outside the entries: {}", in_quotes(trimmed(line.text)))},
-                     source_)
-              .what());
+    } else if (!cells.empty()) {
+      warn({line, fmt::format("ignored text outside the entries: {}", in_quotes(trimmed(line.text)))});
     }
   }
 

@@ -104,24 +104,27 @@ std::size_t find_code_comment(std::string_view text, int& depth) {
   return npos;
 }
 
-/// Keeps a comment that is a header in an unusual order, as NumPy writes one. Returns whether it names such an order.
-bool read_header_comment(const Line& comment, bool follows_row, std::vector<Line>& lines,
-                         std::vector<Fault>& warnings) {
+/// Columns in an unusual order that a comment names.
+struct Mention {
+  Line names;
+  Columns columns;
+  bool is_whole;  ///< The comment says little else, as the header that NumPy writes.
+
+  [[nodiscard]] Fault warning() const {
+    return {names, fmt::format("this comment names columns, but is not read; if the rows have them, give --columns {}",
+                               columns.list())};
+  }
+};
+
+std::optional<Mention> mention_in(const Line& comment) {
   const Line text = comment.from(std::min(comment.text.find_first_not_of("#/;% "), comment.text.size()));
   const Cells cells = split_cells(text.until(max_formula_bytes), Comma::separates);
   const auto is_name = [](const Cell& cell) { return is_column_name(cell.place.text); };
   const auto rest = from_run(cells, full_row, is_name);
   const std::span names(rest.begin(), std::ranges::find_if_not(rest, is_name));
   const auto columns = columns_of_header(names);
-  if (!columns || columns->is_usual()) return false;
-  if (!follows_row && cells.size() <= names.size() + 1) {
-    keep_line(lines, stretch(names.front().place, names.back().place));
-  } else {
-    warnings.push_back({names[0].place, fmt::format("this comment names columns, but is not read; if the rows have "
-                                                    "them, give --columns {}",
-                                                    columns->list())});
-  }
-  return true;
+  if (!columns || columns->is_usual()) return std::nullopt;
+  return Mention{stretch(names.front().place, names.back().place), *columns, cells.size() <= names.size() + 1};
 }
 
 }  // namespace
@@ -147,6 +150,19 @@ std::string without_block_comments(std::string text) {
   return text;
 }
 
+std::optional<Fault> unread_header(const Line& comment) {
+  const auto mention = mention_in(comment);
+  return mention ? std::optional(mention->warning()) : std::nullopt;
+}
+
+std::optional<Fault> header_in_block_comments(std::string_view text, std::string_view code) {
+  for (LineReader lines(text); const auto line = lines.next();) {
+    if (line->text == code.substr(line->text.data() - text.data(), line->text.size())) continue;
+    if (auto warning = unread_header(*line)) return warning;
+  }
+  return std::nullopt;
+}
+
 void keep_line(std::vector<Line>& lines, const Line& line) {
   if (trimmed(line.text).empty()) return;
   if (lines.size() == max_lines) throw too_many_maps(line);
@@ -166,7 +182,13 @@ std::vector<Line> lines_of_tables(std::string_view text, std::vector<Fault>& war
     if (!seeks_header) continue;
     // A header stands above the first row, or at its side.
     const bool is_row = count_numbers(split_cells(content.until(glance), Comma::separates)) >= full_row;
-    seeks_header = !read_header_comment(line->from(content.text.size()), is_row, lines, warnings) && !is_row;
+    const auto mention = mention_in(line->from(content.text.size()));
+    if (mention && mention->is_whole && !is_row) {
+      keep_line(lines, mention->names);
+    } else if (mention) {
+      warnings.push_back(mention->warning());
+    }
+    seeks_header = !mention && !is_row;
   }
   return lines;
 }

@@ -1,6 +1,7 @@
 // Where the comments of a text are.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,6 +14,12 @@ Line without_comment(const Line& line, bool semicolon_cells);
 
 /// The text with spaces in place of `/* ... */` and `(* ... *)`; its lines keep their numbers.
 std::string without_block_comments(std::string text);
+
+/// A warning, if the comment names columns in an unusual order.
+std::optional<Fault> unread_header(const Line& comment);
+
+/// The first such warning for the lines of `text` that `without_block_comments` changed to make `code`.
+std::optional<Fault> header_in_block_comments(std::string_view text, std::string_view code);
 
 /// Adds the line unless it is blank. Throws Fault if there are more than any system has.
 void keep_line(std::vector<Line>& lines, const Line& line);

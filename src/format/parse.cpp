@@ -34,16 +34,25 @@ std::vector<Entry> entries_of(std::vector<Table> tables, const std::string& sour
   return entries;
 }
 
+std::vector<Entry> read_titled_tables(std::string_view text, const std::string& source,
+                                      const std::optional<Columns>& columns) {
+  std::vector<Fault> warnings;
+  std::vector<Table> tables = read_lines(lines_of_tables(text, warnings), Context::whole_file, columns);
+  if (!columns) tables[0].doubts.insert(tables[0].doubts.begin(), warnings.begin(), warnings.end());
+  return entries_of(std::move(tables), source);
+}
+
 std::vector<Entry> read_text(std::string text, const std::string& source, const std::optional<Columns>& columns) {
   try {
     if (auto rows = rows_of_json(text))
       return entries_of(read_tables(std::move(*rows), Context::whole_file, columns), source);
-    text = without_block_comments(std::move(text));
-    if (is_collection(text)) return read_collection(text, source, columns);
-    std::vector<Fault> warnings;
-    std::vector<Table> tables = read_lines(lines_of_tables(text, warnings), Context::whole_file, columns);
-    if (!columns) tables[0].doubts.insert(tables[0].doubts.begin(), warnings.begin(), warnings.end());
-    return entries_of(std::move(tables), source);
+    const std::string code = without_block_comments(text);
+    std::vector<Entry> entries =
+        is_collection(code) ? read_collection(code, source, columns) : read_titled_tables(code, source, columns);
+    if (const auto header = columns ? std::nullopt : header_in_block_comments(text, code)) {
+      entries[0].warnings.emplace_back(error_from(*header, source).what());
+    }
+    return entries;
   } catch (const Fault& fault) {
     throw error_from(fault, source);
   }

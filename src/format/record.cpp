@@ -123,6 +123,7 @@ class RecordReader {
         throw Fault{cell.place, "the cell before this one is empty"};
       if (after_word_) throw Fault{cell.place, "a number after the words; a weight is written NAME=WEIGHT"};
       record_.numbers.push_back(*cell.number);
+      after_percent_ = text.ends_with(" %");
       return;
     }
     const bool is_bad_number =
@@ -134,7 +135,9 @@ class RecordReader {
     } catch (Fault& fault) {
       std::vector<std::string> names = columns_.number_names();
       if (names.back() == "p" && names.size() > record_.numbers.size()) names.pop_back();
-      if (!is_word(cell) && names.size() == record_.numbers.size() && text.find('=') == std::string_view::npos) {
+      if (after_percent_) {
+        fault.cause += " If the % starts a comment, write # in its place";
+      } else if (!is_word(cell) && names.size() == record_.numbers.size() && text.find('=') == std::string_view::npos) {
         fault.cause += fmt::format(" If it is a note, give --columns {},_", columns_.list(names));
       }
       throw;
@@ -146,6 +149,7 @@ class RecordReader {
   Record& record_;
   std::vector<Line> words_;
   bool after_word_ = false;
+  bool after_percent_ = false;
 };
 
 }  // namespace

@@ -61,6 +61,8 @@ TEST_CASE("a doubt is spoken, and its advice gives the right maps in silence", "
       {"matrix(.5,-.2,.1,.4,3,4)\nmatrix(.25,.3,0,-.5,5,6)", "SVG", pair()},
       {"ctx.transform(.5, -.2, .1, .4, 3, 4);\nctx.transform(.25, .3, 0, -.5, 5, 6);", "SVG", pair()},
       {std::string("# each row is a b e c d f p here") + by_rows, "this comment names columns", pair()},
+      {std::string("/* Rows:\n * a b e c d f p */") + by_rows, "f:2:4: this comment names columns", pair()},
+      {std::string("x { ; a b e c d f p") + by_rows + "}", "this comment names columns", pair()},
       {".25 .5 .1 -.2 .4 3 4\n.75 .25 0 .3 -.5 5 6", "the first column sums to 1", pair()},
       {"w1 .25 .5 .1 -.2 .4 3 4\nw2 .75 .25 0 .3 -.5 5 6", "the first column sums to 1", pair()},
       {".5 .1 -.2 .4 3 4 .25\n.25 0 .3 -.5 5 6 1", "rise to exactly 1", pair()},

@@ -220,6 +220,7 @@ TEST_CASE("a layout that does not add up is an error", "[format]") {
   const std::vector<std::pair<std::string, std::string>> cases{
       {two + ".5 0 0 .5", "f:3:1: expected 6 or 7 numbers in a row, found 4"},
       {"[[0.5,0,0,0.5,0,0],[0.5,0,0,0.5,1,0],[0.5,0", "f:1:38: this bracket is not closed"},
+      {two + ".5 0 0 .5 0 1 % top", "If the % starts a comment, write #"},
       {two + "swirl", "f:3:1: expected a number, found \"swirl\""},
       {two + "p = [0.2, 0.3, 0.5]", "f:3:1: there are 3 probabilities for 2 maps"},
       {two + "a b e c d f\n" + two, "f:3:1: a table has one header"},
