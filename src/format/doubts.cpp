@@ -31,11 +31,6 @@ std::vector<double> column(Records records, std::size_t index) {
   return values;
 }
 
-bool are_probabilities(const std::vector<double>& values) {
-  const double sum = std::accumulate(values.begin(), values.end(), 0.0);
-  return values.size() > 1 && std::ranges::min(values) > 0 && (sums_to_one(sum) || sums_to_one(sum / 100));
-}
-
 bool are_cumulative(const std::vector<double>& values) {
   return values.size() > 1 && values[0] > 0 && (values.back() == 1 || values.back() == 100) &&
          std::ranges::adjacent_find(values, std::greater_equal()) == values.end();
@@ -47,8 +42,10 @@ bool is_constant_and_whole(const std::vector<double>& values) {
          std::ranges::min(values) == std::ranges::max(values);
 }
 
+bool contracts(const Affine& map) { return lipschitz(map) < 1; }
+
 bool contracts_on_average(const std::vector<Affine>& maps, const std::vector<double>& weights) {
-  if (std::ranges::all_of(maps, [](const Affine& map) { return lipschitz(map) < 1; })) return true;
+  if (std::ranges::all_of(maps, contracts)) return true;
   std::vector<double> bounds(weights.size());
   std::partial_sum(weights.begin(), weights.end(), bounds.begin());
   Random random(0, 0);
@@ -86,8 +83,7 @@ Trial try_columns(Records records, const Columns& columns) {
     const double scale = lipschitz(map);
     return scale > 0 && std::abs(determinant(map)) > (1 - similarity_tolerance) * scale * scale;
   };
-  return {contracts_on_average(maps, weights),
-          std::ranges::all_of(maps, [](const Affine& map) { return lipschitz(map) < 1; }),
+  return {contracts_on_average(maps, weights), std::ranges::all_of(maps, contracts),
           static_cast<std::size_t>(std::ranges::count_if(maps, is_similarity))};
 }
 
@@ -107,6 +103,7 @@ class Doubter {
     doubt_gap();
     if (heading_.source == Source::list) return doubts_;
     if (heading_.source == Source::habit) doubt_first_column();
+    if (heading_.source == Source::habit) doubt_graphics_order();
     if (doubts_.empty()) doubt_weights();
     if (doubts_.empty()) doubt_order();
     if (doubts_.empty()) doubt_spatial_order();
@@ -120,6 +117,13 @@ class Doubter {
         {records_[0].place, fmt::format("{}; if {}, give --columns {}", sign, guess, heading_.columns.list(names))});
   }
 
+  /// The names, moved one column to the right.
+  [[nodiscard]] Names led_by(const char* first) const {
+    Names names{first};
+    names.insert(names.end(), names_.begin(), names_.end() - 1);
+    return names;
+  }
+
   [[nodiscard]] bool has_weights() const { return width_ > heading_.columns.coefficients(); }
 
   [[nodiscard]] bool is_affine() const {
@@ -130,12 +134,6 @@ class Doubter {
   void doubt_first_column() {
     if (!has_weights() || are_probabilities(column(records_, width_ - 1))) return;
     const std::vector<double> first = column(records_, 0);
-    const auto led_by = [&](const char* name) {
-      Names names = names_;
-      names.pop_back();
-      names.insert(names.begin(), name);
-      return names;
-    };
     if (are_cumulative(column(records_, width_ - 1))) return;
     if (are_probabilities(first)) {
       doubt("the first column sums to 1 and the last does not", "the probabilities stand first", led_by("p"));
@@ -145,6 +143,15 @@ class Doubter {
     } else if (is_constant_and_whole(first) && is_affine()) {
       doubt("the first column is constant", "it is no coefficient", led_by("_"));
     }
+  }
+
+  /// SVG's `matrix(...)` and the `transform(...)` of a canvas or of Java list the matrix by columns.
+  void doubt_graphics_order() {
+    const std::string call = lowercase(records_[0].place.text.substr(0, glance));
+    const bool is_call = call.find("matrix(") != std::string::npos || call.find("transform(") != std::string::npos;
+    if (!is_call || width_ != full_row || section_.rows[0].shape != "6" || column(records_, 1) == column(records_, 2))
+      return;
+    doubt("the matrices are read by rows", "they stand by columns, as in SVG", {"a", "c", "b", "d", "e", "f"});
   }
 
   void doubt_weights() {
@@ -157,11 +164,8 @@ class Doubter {
       return doubt("the probabilities rise to exactly 1", "they are running totals", names);
     }
     if (heading_.source == Source::header && !heading_.columns.has_weight() && !are_probabilities(weights)) {
-      Names names = names_;
-      names.pop_back();
-      names.insert(names.begin(), "_");
       doubt("the rows have a number more than the header names, and the last is taken for p",
-            "the first is the spare one", names);
+            "the first is the spare one", led_by("_"));
     }
   }
 
@@ -271,6 +275,11 @@ class Doubter {
 }  // namespace
 
 bool sums_to_one(double sum) { return std::abs(sum - 1) <= sum_tolerance; }
+
+bool are_probabilities(const std::vector<double>& values) {
+  const double sum = std::accumulate(values.begin(), values.end(), 0.0);
+  return values.size() > 1 && std::ranges::min(values) > 0 && (sums_to_one(sum) || sums_to_one(sum / 100));
+}
 
 std::vector<Fault> doubts_about(Records records, const Heading& heading, const Section& section) {
   return Doubter(records, heading, section).find();

@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/assert.hpp"
 #include "base/text.hpp"
+#include "format/doubts.hpp"
 #include "format/record.hpp"
 
 namespace ifs {
@@ -25,6 +27,17 @@ bool mean_the_same(const Columns& one, const Columns& other) {
     return std::pair{columns.form, places};
   };
   return order_of(one) == order_of(other);
+}
+
+/// Takes a last column of unknown name, such as `chance`, for the probabilities if it sums as they do.
+void guess_weights(Section& section, const Cell& heading, Columns& columns) {
+  if (columns.has_weight() || columns.all.back().meaning != Meaning::unknown) return;
+  std::vector<double> values;
+  for (const Row& row : section.rows) values.push_back(row.cells.empty() ? 0 : row.cells.back().number.value_or(0));
+  if (!are_probabilities(values)) return;
+  columns.all.back() = {"p", Meaning::probability};
+  section.warn(heading.place, fmt::format("the column {} is taken for the probabilities; --columns {} confirms that",
+                                          in_quotes(heading.place.text), columns.list()));
 }
 
 void warn_of_unknown(Section& section, const Cells& headings, const Columns& columns) {
@@ -49,13 +62,17 @@ std::optional<Heading> read_header(Section& section, const Row& row, bool is_ove
   const Cells words(row.cells.begin() + (row.cells[0].is_key ? 1 : 0), row.cells.end());
   // `p (%)` is one heading of a CSV file, and so is `Part drawn`.
   for (const Cells& headings : {is_delimited(row) ? fields_of(words) : words, words}) {
-    const auto columns = columns_of_header(headings);
+    auto columns = columns_of_header(headings);
     if (!columns) continue;
     // Joining `p (%)` must not hide a name that the words show.
     if (!columns->has_weight() && headings.size() < words.size() &&
         columns_of_header(words).value_or(*columns).has_weight())
       continue;
-    if (!is_overruled) warn_of_unknown(section, headings, *columns);
+    if (!is_overruled) {
+      // Only for the first header, since each guess reads all the rows.
+      if (&row == section.headers.data()) guess_weights(section, headings.back(), *columns);
+      warn_of_unknown(section, headings, *columns);
+    }
     return Heading{*columns, Source::header};
   }
   if (is_overruled) return std::nullopt;
@@ -95,16 +112,15 @@ std::optional<Columns> homogeneous_columns(const Section& section, std::size_t w
 
 /// The columns that brackets or line breaks show, as in `[a b e] [c d f]`.
 std::optional<Columns> columns_of_shape(const Section& section) {
-  const std::string& shape = section.rows[0].shape;
-  const std::string by_rows_3d = "m00,m01,m02,tx,m10,m11,m12,ty,m20,m21,m22,tz";
-  const std::string list = shape == "33" || shape == "331"                      ? "a,b,e,c,d,f,p"
-                           : shape == "133"                                     ? "p,a,b,e,c,d,f"
-                           : shape == "16" || shape == "142" || shape == "1222" ? "p,a,b,c,d,e,f"
-                           : shape == "444" || shape == "4441"                  ? by_rows_3d + ",p"
-                           : shape == "1444"                                    ? "p," + by_rows_3d
-                                                                                : "";
-  const bool is_shared = std::ranges::all_of(section.rows, [&](const Row& row) { return row.shape == shape; });
-  return !list.empty() && is_shared ? std::optional(parse_columns({list})) : std::nullopt;
+  static const std::string spatial = "m00,m01,m02,tx,m10,m11,m12,ty,m20,m21,m22,tz";
+  static const std::map<std::string, std::string> lists{
+      {"33", "a,b,e,c,d,f,p"}, {"331", "a,b,e,c,d,f,p"}, {"133", "p,a,b,e,c,d,f"},
+      {"16", "p,a,b,c,d,e,f"}, {"142", "p,a,b,c,d,e,f"}, {"1222", "p,a,b,c,d,e,f"},
+      {"444", spatial + ",p"}, {"4441", spatial + ",p"}, {"1444", "p," + spatial}};
+  const auto list = lists.find(section.rows[0].shape);
+  const auto shares_shape = [&](const Row& row) { return row.shape == list->first; };
+  if (list == lists.end() || !std::ranges::all_of(section.rows, shares_shape)) return std::nullopt;
+  return parse_columns({list->second});
 }
 
 }  // namespace
@@ -145,7 +161,7 @@ bool drop_row_numbers(Section& section, const Heading& heading) {
   const auto index_in = [](auto& row) {
     return std::ranges::find_if(row.cells, [](const Cell& cell) { return cell.number.has_value(); });
   };
-  if (std::ranges::any_of(section.rows, [](const Row& row) { return count_numbers(row.cells) == 0; })) return false;
+  if (std::ranges::any_of(section.rows, [](const Row& row) { return row.width() == 0; })) return false;
   const Row& top = section.rows[0];
   const double first = index_in(top)->number.value_or(-1);
   if (first != 0 && first != 1) return false;

@@ -1,4 +1,12 @@
-// Finds what kind of text a file is, and hands it to its reader.
+// Reads a file in stages, each in the source file of its name:
+//   decode, comments    bytes to lines of UTF-8 without comments; collection cuts out each `name { rows }`
+//   cells               lines to numbers and words; commas runs this and the rest for both readings of `0,5`
+//   items, rows         brackets and keys to rows, so that a pasted array is like a typed table; json enters here
+//   sections            rows of maps are told from titles, headers and counts
+//   layout              a rule for each layout in which a row is not yet a map
+//   heading, record     what the columns mean, and each row's numbers under them
+//   table, doubts       records to a system, and the signs that its columns mean something else
+//   entry               checks of the whole system, and the messages
 #include <utility>
 
 #include "format/collection.hpp"
@@ -27,16 +35,25 @@ std::vector<Entry> entries_of(std::vector<Table> tables, const std::string& sour
   return entries;
 }
 
+std::vector<Entry> read_titled_tables(std::string_view text, const std::string& source,
+                                      const std::optional<Columns>& columns) {
+  std::vector<Fault> warnings;
+  std::vector<Table> tables = read_lines(lines_of_tables(text, warnings), Context::whole_file, columns);
+  if (!columns) tables[0].doubts.insert(tables[0].doubts.begin(), warnings.begin(), warnings.end());
+  return entries_of(std::move(tables), source);
+}
+
 std::vector<Entry> read_text(std::string text, const std::string& source, const std::optional<Columns>& columns) {
   try {
     if (auto rows = rows_of_json(text))
       return entries_of(read_tables(std::move(*rows), Context::whole_file, columns), source);
-    text = without_block_comments(std::move(text));
-    if (is_collection(text)) return read_collection(text, source, columns);
-    std::vector<Fault> warnings;
-    std::vector<Table> tables = read_lines(lines_of_tables(text, warnings), Context::whole_file, columns);
-    if (!columns) tables[0].doubts.insert(tables[0].doubts.begin(), warnings.begin(), warnings.end());
-    return entries_of(std::move(tables), source);
+    const std::string code = without_block_comments(text);
+    std::vector<Entry> entries =
+        is_collection(code) ? read_collection(code, source, columns) : read_titled_tables(code, source, columns);
+    if (const auto header = columns ? std::nullopt : header_in_block_comments(text, code)) {
+      entries[0].warnings.emplace_back(error_from(*header, source).what());
+    }
+    return entries;
   } catch (const Fault& fault) {
     throw error_from(fault, source);
   }

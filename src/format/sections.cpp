@@ -42,13 +42,10 @@ bool looks_like_row(std::string_view text) {
          (letters <= letters_of_label || is_joined || (numbers > full_row && starts_like_number(text)));
 }
 
-bool is_titled_pi(const Row& row) { return is_among(row.place.text, {"pi", "π"}); }
-
 /// Whether the line is to be read as numbers, so that a slip in it is an error.
 bool is_data(const Row& row, bool follows_rows) {
   const Cells& cells = row.cells;
   const std::size_t numbers = count_numbers(cells);
-  if (is_titled_pi(row)) return false;
   if (numbers >= full_row - 1 || numbers == cells.size() || looks_like_row(row.place.text)) return true;
   const Cell* label = label_of(row);
   const bool names_column = label != nullptr && is_column_name(label->place.text);
@@ -75,7 +72,7 @@ bool take_common(Section& section, Row& row) {
   } else if (row.kind == Row::Kind::unclosed) {
     const std::string cause = "this bracket is not closed; is the end of the file missing?";
     // Without its brackets, a list of maps on one line cannot be cut into rows.
-    const bool is_one_line = !section.rows.empty() && count_numbers(section.rows.back().cells) >= 2 * full_row;
+    const bool is_one_line = !section.rows.empty() && section.rows.back().width() >= 2 * full_row;
     if (is_one_line) section.fault = Fault{row.place, cause};
     section.warn(row.place, cause);
   } else if (row.kind == Row::Kind::title) {
@@ -125,10 +122,10 @@ class FileCutter {
   /// A lone number above the rows, or below as many as the last count said.
   [[nodiscard]] bool is_count(const Row& row) const {
     const Section& section = sections_.back();
-    if (row.cells.size() != 1 || !row.cells[0].number || is_titled_pi(row)) return false;
+    if (row.cells.size() != 1 || !row.cells[0].number) return false;
     if (!section.count) return section.rows.empty();
     return !section.rows.empty() && section.count->number == static_cast<double>(section.rows.size()) &&
-           count_numbers(section.rows.back().cells) >= full_row;
+           section.rows.back().width() >= full_row;
   }
 
   /// A variation that has slipped off its row. It is a title, as in `Spiral`, only where tables have titles.
@@ -143,7 +140,7 @@ class FileCutter {
   void take_text(Row& row) {
     start_section(row.place);
     Section& section = sections_.back();
-    const std::size_t numbers = count_numbers(row.cells);
+    const std::size_t numbers = row.width();
     // A title is kept as the name, and may hold a year or a number.
     const bool is_title =
         section.title.empty() && 2 * numbers <= row.cells.size() && !row.cells[0].place.text.starts_with('\\');
@@ -159,7 +156,7 @@ class FileCutter {
     const std::vector<Row>& rows = sections_.back().rows;
     const auto leads = [&](const Row& row) {
       const Cell* label = label_of(row);
-      const std::size_t numbers = count_numbers(row.cells);
+      const std::size_t numbers = row.width();
       if (label == nullptr || !label->is_key) return rows.size() == 1 && numbers == window_width;
       return is_weight_name(label->place.text) ? rows.size() == 1 : numbers == 1;
     };
@@ -184,7 +181,7 @@ class FileCutter {
   void join_captioned_maps() {
     const auto is_one_map = [](const Section& section) {
       std::size_t numbers = 0;
-      for (const Row& row : section.rows) numbers += count_numbers(row.cells);
+      for (const Row& row : section.rows) numbers += row.width();
       return section.rows.size() == 1 || numbers < 2 * full_row;
     };
     if (sections_.size() == 1 || !std::ranges::all_of(sections_, is_one_map)) return;
@@ -242,7 +239,7 @@ Section section_of_entry(std::vector<Row> rows) {
   for (Row& row : rows) {
     if (row.kind == Row::Kind::title || take_common(section, row)) continue;
     // Words may go on after a line break.
-    if (!section.rows.empty() && count_numbers(row.cells) == 0 && section.rows.back().headings.empty()) {
+    if (!section.rows.empty() && row.width() == 0 && section.rows.back().headings.empty()) {
       std::ranges::copy(row.cells, std::back_inserter(section.rows.back().cells));
     } else {
       section.rows.push_back(std::move(row));
