@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "format/words.hpp"
 #include "ifs/text.hpp"
 #include "system/model.hpp"
 
@@ -61,6 +62,7 @@ Entry entry_of(Table table, std::string_view holder, const std::string& source) 
     }
     check_successors(table);
     check_weights(table);
+    if (const auto advice = advice_on_title(entry.name)) table.warnings.push_back({table.place, *advice});
     entry.system = std::move(table.system);
     for (const auto* faults : {&table.doubts, &table.warnings}) {
       for (const Fault& warning : *faults) entry.warnings.emplace_back(error_from(warning, source).what());

@@ -162,6 +162,17 @@ bool is_directive(const Line& line) {
   return (key == "final" || key == "camera" || key == "symmetry") && starts_like_number(value);
 }
 
+std::optional<std::string> advice_on_title(std::string_view title) {
+  const std::size_t equals = title.find('=');
+  const std::string key = lowercase(trimmed(title.substr(0, equals == npos ? 0 : equals))) + '=';
+  for (const std::string_view form :
+       {"final=a:b:c:d:e:f WORDS", "symmetry=3", "camera=640x480", "look=flame", "palette=rrggbb:rrggbb"}) {
+    if (form.starts_with(key))
+      return fmt::format("{} is taken as a title; to set that, write {}", in_quotes(title), form);
+  }
+  return std::nullopt;
+}
+
 void apply_directive(const Line& line, System& system) {
   const std::vector<Line> words = parts_of(line.from(trimmed(line.text).data() - line.text.data()), " \t");
   const Word first(words.at(0));

@@ -18,6 +18,8 @@ void apply_word(const Line& word, Map& map);
 
 /// Whether the line, which has no comment, starts with `final=`, `symmetry=`, `camera=`, `look=` or `palette=`.
 bool is_directive(const Line& line);
+/// A warning, if a title looks like a try at a directive.
+std::optional<std::string> advice_on_title(std::string_view title);
 /// Applies such a line to the system, whose maps it does not touch. Throws Fault.
 void apply_directive(const Line& line, System& system);
 

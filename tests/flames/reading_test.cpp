@@ -149,6 +149,7 @@ TEST_CASE("the names of new variations are still prose in older files", "[flames
     CAPTURE(text);
     CHECK(ifs::parse(text) == plain);
   }
+  CHECK_THAT(warnings_of(ifs::parse_entries("symmetry = 3\n.5 0 0 .5 0 0", "f").at(0)), says("write symmetry=3"));
 }
 
 TEST_CASE("the flame fuzzer's seeds give a result or a clear error", "[flames]") {
