@@ -132,9 +132,12 @@ class Doubter {
   }
 
   void doubt_first_column() {
-    if (!has_weights() || are_probabilities(column(records_, width_ - 1))) return;
+    if (!has_weights()) return;
+    std::vector<double> last = column(records_, width_ - 1);
+    if (are_cumulative(last) || are_probabilities(last)) return;
+    // A map may be switched off by a probability of 0.
+    if (std::erase(last, 0.0) > 0 && std::accumulate(last.begin(), last.end(), 0.0) == 1) return;
     const std::vector<double> first = column(records_, 0);
-    if (are_cumulative(column(records_, width_ - 1))) return;
     if (are_probabilities(first)) {
       doubt("the first column sums to 1 and the last does not", "the probabilities stand first", led_by("p"));
     } else if (are_cumulative(first) && is_affine()) {

@@ -73,7 +73,9 @@ std::vector<int> Net::spread(const std::vector<int>& members) const {
   for (const int point : members) give(cell_of(points_[point].point()), point);
   for (std::size_t i = 0; i < queue.size(); ++i) {
     const std::size_t cell = queue[i];
-    for (const std::size_t next : {cell - 1, cell + 1, cell - side_, cell + side_}) give(next, owner[cell]);
+    const std::size_t left = cell % side_ == 0 ? cell : cell - 1;
+    const std::size_t right = (cell + 1) % side_ == 0 ? cell : cell + 1;
+    for (const std::size_t next : {left, right, cell - side_, cell + side_}) give(next, owner[cell]);
   }
   return owner;
 }

@@ -155,7 +155,8 @@ class Search {
     const double size = lipschitz(branch.to_sample);
     const int set = look_ahead_.predecessors().set_of[branch.map];
     double nearest = infinity;
-    // Returns how far the next probe may be, or nothing for a hit.
+    // Returns how far the next probe may be, or nothing for a hit. The net's nearest point is only about the nearest,
+    // so a stride of the whole gap could pass over a thin part.
     const auto probe = [&](double along) -> std::optional<double> {
       const Point p = center + along * heading;
       const Point known = net_.nearest(set, p);
@@ -166,7 +167,7 @@ class Search {
       const Point offset = branch.to_sample(known);
       const bool hit = (std::max(std::abs(offset.x), std::abs(offset.y)) <= 0.5 || (gap < 0 && mesh * size < delta_)) &&
                        lands_near_sample(branch, known);
-      return hit ? std::nullopt : std::optional(std::max(gap, mesh));
+      return hit ? std::nullopt : std::optional(std::max(gap / 2, mesh));
     };
     const double last = std::min(half_length, middle + span);
     for (double along = std::max(-half_length, middle - span); along <= last;) {

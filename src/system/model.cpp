@@ -88,14 +88,24 @@ std::vector<double> weights_by_area(const System& system) {
   const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
   // A flat map has no area but may have length: the fern's stem gets the 1% that Barnsley gave it.
   const double floor = total > 0 ? 0.04 * total / static_cast<double>(weights.size()) : 1;
+  // A twig is drawn to its root only by runs of its own map. With a chance of the cube of its ratio, the longest run in
+  // 10^8 points gets within a pixel or two. A map that is less thin than this has about that by its area.
+  constexpr double thin = 0.25;
+  // But one that is slower than this has little chance to spare.
+  constexpr double slow = 0.9;
+  std::vector<double> wanted(weights.size());
+  double spare = infinity;
   for (std::size_t i = 0; i < weights.size(); ++i) {
-    // A twig is drawn to its root only by runs of its own map. With a chance of the cube of its ratio, the longest run
-    // in 10^8 points gets within a pixel or two. A map that is less thin than this has about that by its area.
-    constexpr double thin = 0.25;
     const Map& map = system.maps[i];
     const double ratio = map.affine3 ? 0 : std::min(lipschitz(map.affine), 1.0);
-    weights[i] = std::max({weights[i], floor, weights[i] < thin * ratio * ratio ? ratio * ratio * ratio : 0});
+    if (weights[i] < thin * ratio * ratio) {
+      wanted[i] = std::pow(ratio, 3);
+    } else if (ratio > slow && ratio < 1) {
+      spare = std::min(spare, std::max(weights[i] / std::pow(ratio, 3) - total, 0.0));
+    }
   }
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    weights[i] = std::max({weights[i], floor, std::min(wanted[i], weights[i] + spare)});
   return weights;
 }
 

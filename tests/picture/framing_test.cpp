@@ -97,7 +97,7 @@ TEST_CASE("the view holds a shape's images, and one view all the frames", "[pict
       }
       CHECK(on_edge == 0);
     }
-    CHECK(last.run.seconds == seconds);
+    CHECK(last.run.seconds > seconds);  // Which leave out the framing.
   }
 }
 
