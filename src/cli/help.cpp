@@ -48,6 +48,7 @@ std::string variation_list() {
   std::vector<std::string> items;
   for (const auto& [name, parameters] : known_variations()) {
     std::vector<std::string> defaults;
+    defaults.reserve(parameters.size());
     for (const auto& [parameter, value] : parameters) defaults.push_back(fmt::format("{}={:.6g}", parameter, value));
     items.push_back(defaults.empty() ? name : fmt::format("{} ({})", name, fmt::join(defaults, " ")));
   }

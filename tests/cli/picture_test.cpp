@@ -193,8 +193,8 @@ TEST_CASE("pictures at the limits work, and what cannot fit is refused", "[limit
         fmt::format("ulimit -v 2000000 -t 60; ifsrender many.ifs -s 48 --color mask -a {} -o other.png", algorithm));
     REQUIRE(result.status == 0);
     const auto lit = std::ranges::count(decode_png(box.read("other.png")).pixels, ifs::Color{0, 0, 0});
-    CHECK(lit >= 44 * 44);
-    CHECK(lit <= 46 * 46);
+    CHECK(lit >= 44L * 44);
+    CHECK(lit <= 46L * 46);
   }
   const auto hits = decode_npy(box.read("many.npy"), 64, 64);
   CHECK(std::accumulate(hits.begin(), hits.end(), 0.0) == 1e6);

@@ -88,7 +88,8 @@ TEST_CASE("what a flame has that is not followed gets a warning, and what is har
     CHECK_THAT(warnings_of(entry_of("", children)), says(message));
   }
   const ifs::Entry entry = entry_of("", "<xForm weight='1' antialias_amount='0.5'/><finalxform enabled='0'/>");
-  CHECK(warnings_of(entry) + error_of(entry) == std::string());
+  CHECK(entry.warnings.empty());
+  CHECK_FALSE(entry.error);
   CHECK_FALSE(entry.system.final);
 }
 
