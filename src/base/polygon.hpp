@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <vector>
 
@@ -8,6 +9,7 @@
 namespace ifs {
 
 using Polygon = std::vector<Point>;
+using Triangle = std::array<Point, 3>;
 
 /// Anticlockwise.
 Polygon convex_hull(Polygon points);

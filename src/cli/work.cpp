@@ -6,9 +6,8 @@ namespace {
 namespace fs = std::filesystem;
 
 /// One that is older than the picture was left by another run.
-bool has_whole_npy(const Job& job) {
+bool has_whole_npy(const Job& job, const Size& size) {
   constexpr std::uintmax_t header_bytes = 128;
-  const Size size = size_of(load_recipe(job.output).settings);
   std::error_code ignored;
   const fs::path npy = npy_path(job.output);
   return fs::file_size(npy, ignored) == header_bytes + sizeof(float) * size.width * size.height &&
@@ -16,8 +15,7 @@ bool has_whole_npy(const Job& job) {
 }
 
 /// As many as were asked for; by default, as many as follow one another, since only drawing tells their number.
-bool has_frames(const Job& job) {
-  Recipe frame = load_recipe(job.output);
+bool has_frames(const Job& job, Recipe frame) {
   const std::optional<int> asked = frame.settings.iterations;
   for (int k = 1; asked ? k <= *asked : k == 1 || fs::exists(frame_path(job.output, k)); ++k) {
     frame.settings.iterations = k;
@@ -27,8 +25,11 @@ bool has_frames(const Job& job) {
 }
 
 bool is_done_already(const Job& job, const Options& options) {
-  return job.output != "-" && is_drawn(job.output, job.recipe) && (!options.npy || has_whole_npy(job)) &&
-         (!job.recipe.settings.frames || has_frames(job));
+  if (job.output == "-" || !is_drawn(job.output, job.recipe)) return false;
+  const bool frames = job.recipe.settings.frames;
+  if (!options.npy && !frames) return true;
+  const Recipe drawn = load_recipe(job.output);
+  return (!options.npy || has_whole_npy(job, size_of(drawn.settings))) && (!frames || has_frames(job, drawn));
 }
 
 Report write_comparison(const Job& job, const FileWriter& writer, const Progress& progress) {

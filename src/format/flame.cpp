@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "format/entry.hpp"
 #include "format/flame_palette.hpp"
 #include "format/flame_xform.hpp"
 #include "system/flame.hpp"
@@ -143,17 +144,14 @@ System read_system(FlameXml& xml, const ReadOptions& options) {
 }
 
 Entry read_flame(const Line& element, const std::string& source, const ReadOptions& options) {
-  const auto error_from = [&](const Fault& fault) {
-    return ParseError(source, fault.where.number, fault.where.column, fault.cause);
-  };
   Entry entry{.line = element.number};
   try {
     FlameXml xml(element);
     entry.name = printable(trimmed(xml.root().attribute("name").value()));
     entry.system = read_system(xml, options);
-    for (const Fault& warning : xml.warnings()) entry.warnings.emplace_back(error_from(warning).what());
+    for (const Fault& warning : xml.warnings()) entry.warnings.emplace_back(error_from(warning, source).what());
   } catch (const Fault& fault) {
-    entry.error = error_from(fault);
+    entry.error = error_from(fault, source);
   }
   return entry;
 }

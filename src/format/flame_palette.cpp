@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "format/flame_words.hpp"
+#include "format/hex_color.hpp"
 #include "system/look.hpp"
 
 namespace ifs {

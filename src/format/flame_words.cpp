@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <span>
 
 #include "base/text.hpp"
+#include "format/hex_color.hpp"
 #include "format/number.hpp"
 #include "format/words.hpp"
 #include "ifs/error.hpp"
@@ -140,16 +140,6 @@ std::vector<double> read_numbers(const Line& value, std::size_t count) {
 Affine read_affine(const Line& value) {
   const std::vector<double> n = read_numbers(value, 6);
   return {n[0], n[1], n[2], n[3], n[4], n[5]};
-}
-
-std::optional<Color> parse_hex_color(std::string_view digits) {
-  std::uint32_t value = 0;
-  const char* const end = digits.data() + digits.size();
-  if ((digits.size() != 6 && digits.size() != 8) || std::from_chars(digits.data(), end, value, 16).ptr != end)
-    return std::nullopt;
-  if (digits.size() == 6) value = value << 8 | 0xFF;
-  const auto byte = [&](int shift) { return static_cast<std::uint8_t>(value >> shift); };
-  return Color{byte(24), byte(16), byte(8), byte(0)};
 }
 
 bool is_directive(const Line& line) {

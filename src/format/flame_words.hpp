@@ -14,7 +14,4 @@ double read_number(const Line& value);
 std::vector<double> read_numbers(const Line& value, std::size_t count = 0);
 Affine read_affine(const Line& value);
 
-/// Reads `rrggbb` or `rrggbbaa`.
-std::optional<Color> parse_hex_color(std::string_view digits);
-
 }  // namespace ifs

@@ -68,9 +68,9 @@ std::vector<Entry> parse_entries(std::string_view bytes, const std::string& sour
 }
 
 std::vector<Entry> read_entries(std::string_view bytes, const std::string& source, const ReadOptions& options) {
-  const std::string text = decode(bytes, source);
+  std::string text = decode(bytes, source);
   if (is_flame_text(text)) return read_flames(text, source, options);
-  return read_text(text, source, columns_in(options));
+  return read_text(std::move(text), source, columns_in(options));
 }
 
 System parse(std::string_view bytes, const std::string& source) {

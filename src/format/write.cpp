@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "format/hex_color.hpp"
 #include "format/words.hpp"
 #include "ifs/format.hpp"
 #include "system/look.hpp"
@@ -13,11 +14,6 @@ namespace {
 
 std::string text_of(const Affine& m, std::string_view separator) {
   return fmt::format("{}", fmt::join(std::array{m.a, m.b, m.c, m.d, m.e, m.f}, separator));
-}
-
-std::string text_of(Color color) {
-  return fmt::format("{:02x}{:02x}{:02x}{}", color.red, color.green, color.blue,
-                     color.alpha == 255 ? "" : fmt::format("{:02x}", color.alpha));
 }
 
 std::string words_of(const Map& map) {
@@ -51,9 +47,8 @@ std::string lines_of(const Look& look) {
   std::string lines = "look=flame";
   for (const auto& attribute : look_numbers) lines += fmt::format(" {}={}", attribute.name, look.*attribute.member);
   lines += fmt::format(" filter_shape={} palette_mode={} background={}", look.filter_shape,
-                       look.smooth_palette ? "linear" : "step", text_of(look.background));
-  for (const Color& color : look.palette)
-    lines += (&color == look.palette.data() ? "\npalette=" : ":") + text_of(color);
+                       look.smooth_palette ? "linear" : "step", hex_of(look.background));
+  for (const Color& color : look.palette) lines += (&color == look.palette.data() ? "\npalette=" : ":") + hex_of(color);
   return lines + '\n';
 }
 

@@ -4,18 +4,18 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <span>
 
 #include "base/text.hpp"
 #include "format/cells.hpp"
+#include "format/hex_color.hpp"
 #include "ifs/error.hpp"
+#include "system/look.hpp"
 
 namespace ifs {
 namespace {
 
-constexpr std::size_t max_colors = 65536;
 /// Fractint reads no more, so anything may follow them.
 constexpr std::size_t fractint_colors = 256;
 /// Of the 255 from black to white: a colour that is nearer to the background does not show as a thin line.
@@ -65,9 +65,8 @@ Color color_in(const Line& line) {
 /// A note may start with a year or a count, but not with two or three numbers, or with one alone.
 bool starts_like_color(const Line& line) {
   const auto cells = split_cells(line.until(256), Comma::separates);
-  const auto is_number = [](const Cell& cell) { return cell.number.has_value(); };
   const auto first = std::span(cells).first(std::min<std::size_t>(cells.size(), 3));
-  return std::ranges::count_if(first, is_number) >= std::min<std::ptrdiff_t>(std::ssize(first), 2);
+  return count_numbers(first) >= std::min<std::size_t>(first.size(), 2);
 }
 
 }  // namespace
@@ -104,7 +103,7 @@ Palette parse_palette(std::string_view bytes, const std::string& source) {
       }
       if (note && palette.size() >= fractint_colors) break;
       if (note) color_in(*note);
-      if (palette.size() == max_colors) throw Fault{content, "the palette passes the limit of 65,536 colours"};
+      if (palette.size() == max_palette_colors) throw Fault{content, "the palette passes the limit of 65,536 colours"};
       palette.push_back(color_in(content));
     }
     if (palette.empty()) throw Fault{{}, "the palette has no colours"};
@@ -130,19 +129,10 @@ std::optional<Color> parse_color(std::string_view text) {
     if (digits == name) digits = value;
   }
   if (digits.size() == 3) digits = {digits[0], digits[0], digits[1], digits[1], digits[2], digits[2]};
-  if (digits.size() == 6) digits += "ff";
-  std::uint32_t value = 0;
-  const char* end = digits.data() + digits.size();
-  if (digits.size() != 8 || std::from_chars(digits.data(), end, value, 16).ptr != end) return std::nullopt;
-  Color color = rgb(value >> 8);
-  color.alpha = static_cast<std::uint8_t>(value);
-  return color;
+  return parse_hex_color(digits);
 }
 
-std::string to_text(Color color) {
-  return fmt::format("#{:02x}{:02x}{:02x}{}", color.red, color.green, color.blue,
-                     color.alpha == 255 ? "" : fmt::format("{:02x}", color.alpha));
-}
+std::string to_text(Color color) { return '#' + hex_of(color); }
 
 bool shows_against(Color color, Color background) {
   // The eye's weights for red, green and blue, roughly.

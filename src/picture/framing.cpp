@@ -23,6 +23,12 @@ Size size_for(const System& system, const Settings& settings) {
   return {width, height, settings.supersample.value_or(system.camera->supersample)};
 }
 
+/// `whole`, unless the box reaches beyond it.
+View holding(const View& whole, const Box& box) {
+  if (intersection(box, whole.box()) == box) return whole;
+  return {grown(box, margin * longer_side(box)), whole.size()};
+}
+
 View holding_shape(const View& whole, const PreparedSystem& system, const Settings& settings, int last) {
   const Model& model = system.model();
   const Polygon shape = shape_in_model(model, starting_shape(system, settings));
@@ -35,9 +41,7 @@ View holding_shape(const View& whole, const PreparedSystem& system, const Settin
   if (model.nonlinear) box = intersection(box, grown(usual, max_nonlinear_reach * longer_side(usual)));
 
   const Affine to_system = translation(model.to_system({})) * scaling(model.scale);
-  const Box drawn = image_box(to_system, box);
-  if (intersection(drawn, whole.box()) == drawn) return whole;
-  return {grown(drawn, margin * longer_side(drawn)), whole.size()};
+  return holding(whole, image_box(to_system, box));
 }
 
 /// The point of the drawn attractor nearest to the middle of the view, in samples.
@@ -60,8 +64,7 @@ View holding_set(const View& whole, const Model& model, const Settings& settings
   const bool draws_measure = chosen.empty() || std::ranges::count(chosen, Algorithm::chaos) > 0;
   if (draws_measure || !model.nonlinear || model.final || model.flame) return whole;
   const auto [box, bounded] = model.as_set().bounds();
-  if (!bounded || intersection(box, whole.box()) == box) return whole;
-  return {grown(box, margin * longer_side(box)), whole.size()};
+  return bounded ? holding(whole, box) : whole;
 }
 
 /// A zoom on the middle, or if the attractor misses that, on its nearest point.

@@ -32,7 +32,7 @@ double spread(double place) {
   return std::copysign(size <= even ? size / even : std::pow(reach, (size - even) / (1 - even)), place);
 }
 
-Affine from_weights(const std::array<Point, 3>& t) {
+Affine from_weights(const Triangle& t) {
   return {t[1].x - t[0].x, t[2].x - t[0].x, t[1].y - t[0].y, t[2].y - t[0].y, t[0].x, t[0].y};
 }
 

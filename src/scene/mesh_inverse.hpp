@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/polygon.hpp"
 #include "scene/scene.hpp"
 
 namespace ifs {
@@ -20,8 +21,6 @@ class MeshInverse {
   void add_preimages(Point p, Preimages& list) const;
 
  private:
-  using Triangle = std::array<Point, 3>;
-
   struct Facet {
     std::array<float, 6> to_weights;  // From the image to the barycentric weights of corners 1 and 2.
     std::array<float, 6> to_source;   // From those to the source.

@@ -19,6 +19,12 @@ struct Node {
     const EscapeProblem::Step& taken = problem.steps[by];
     return {preimage, taken.next_set, depth + 1, problem.shown_step(step, by), scale * taken.contraction};
   }
+
+  /// Raises the escape of the orbit's first point, `best`, to what it is by way of this one, whose own is `own`.
+  void raise(const EscapeProblem& problem, Escape& best, Escape own) const {
+    const float time = std::min(static_cast<float>(depth) + own.time, static_cast<float>(problem.cap));
+    if (time > best.time) best = {time, problem.shown_step(step, own.step)};
+  }
 };
 
 /// The walks of one thread, one after another.
@@ -41,9 +47,9 @@ class TreeWalk {
     stack_.clear();
     for (Node node = start; best_.time < cap;) {
       if (const std::optional<Escape> known = node.depth == problem_.cap ? Escape{} : recall(node)) {
-        raise(node, *known);
+        node.raise(problem_, best_, *known);
       } else if (exhausted()) {
-        raise(node, {});
+        node.raise(problem_, best_, {});
         complete_ = false;
       } else {
         // The preimage nearest the centre is followed first: it is the likeliest to reach the cap and so end the walk.
@@ -54,7 +60,8 @@ class TreeWalk {
           node = node.child(problem_, back.step, back.point);
           continue;
         }
-        if (static_cast<float>(node.depth + 1) > best_.time) raise(node, problem_.residue(node.point, back));
+        if (static_cast<float>(node.depth + 1) > best_.time)
+          node.raise(problem_, best_, problem_.residue(node.point, back));
       }
       if (stack_.empty()) return;
       node = stack_.back();
@@ -77,11 +84,6 @@ class TreeWalk {
   [[nodiscard]] std::uint64_t nodes() const { return nodes_; }
 
  private:
-  void raise(const Node& node, Escape own) {
-    const float time = std::min(static_cast<float>(node.depth) + own.time, static_cast<float>(problem_.cap));
-    if (time > best_.time) best_ = {time, problem_.shown_step(node.step, own.step)};
-  }
-
   const EscapeProblem& problem_;
   std::vector<Node> stack_;
   Escape best_;

@@ -65,9 +65,7 @@ InnerHull inner_hull(const Model& model) {
     for (const Transform& t : model.maps) std::ranges::transform(hull, std::back_inserter(images), t.affine);
     work += images.size();
     images = convex_hull(std::move(images));
-    Box box = empty_box;
-    for (const Point p : images) box = including(box, p);
-    const double tolerance = precision * longer_side(box);
+    const double tolerance = precision * longer_side(box_of(images));
 
     Polygon larger = hull;
     double excess = 0;

@@ -193,14 +193,14 @@ bool is_speck(const Model& model, double side) {
 
 Extent affine_extent(const Model& model, int directions) {
   double limit = infinity;
+  std::optional<Sample> sample;
   if (model.least_contracting().contraction >= 1) {
-    const double size = longer_side(Sample(model, short_sample).all());
+    const double size = longer_side(sample.emplace(model, short_sample).all());
     limit = size > 0 ? runaway_factor * size : overflow_distance;
   }
   const std::optional<Box> box = Climb(model, directions).run(limit);
   if (box && !is_speck(model, longer_side(*box))) return {*box, true};
-  Sample sample(model, short_sample);
-  return {frame_of_measure(sample, affine_tail), false};
+  return {frame_of_measure(sample ? *sample : sample.emplace(model, short_sample), affine_tail), false};
 }
 
 /// Whether the attractor stays in `frame`. The extremes of a nonlinear one need not be images of other extremes, so

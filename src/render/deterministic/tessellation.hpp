@@ -6,8 +6,6 @@
 
 namespace ifs {
 
-using Triangle = std::array<Point, 3>;
-
 /// A point or a segment becomes one flat triangle.
 std::vector<Triangle> triangles_of(const Polygon& shape);
 

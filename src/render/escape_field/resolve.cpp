@@ -98,11 +98,6 @@ class Resolver {
   }
 
  private:
-  void raise(Escape& best, const Node& node, Escape own) const {
-    const float time = std::min(static_cast<float>(node.depth) + own.time, static_cast<float>(problem_.cap));
-    if (time > best.time) best = {time, problem_.shown_step(node.step, own.step)};
-  }
-
   [[nodiscard]] bool is_rough(const Lattice::Cell& cell, bool for_index) const {
     if (rough_[cell.corner] != 0 || !for_index) return rough_[cell.corner] != 0;
     const auto steps = lattice_.corners(lattice_.steps, cell);
@@ -118,7 +113,7 @@ class Resolver {
       const Lattice::Cell cell =
           columns_.empty() ? Lattice::Cell{} : lattice_.cell_at(problem_.root_set, columns_[column], lattice_row);
       if (!columns_.empty() && !is_rough(cell, for_index)) {
-        raise(out.best[column], starts_[0].node, lattice_.at(cell));
+        starts_[0].node.raise(problem_, out.best[column], lattice_.at(cell));
         continue;
       }
       for (const auto& [place, node] : starts_) {
@@ -141,7 +136,7 @@ class Resolver {
       }
       const Lattice::Cell cell = lattice_.cell_at(node.set, node.point);
       if (!is_rough(cell, for_index) || node.scale <= tolerance_.cell || node.depth == problem_.cap) {
-        raise(row.best[open.column], node, lattice_.at(cell));
+        node.raise(problem_, row.best[open.column], lattice_.at(cell));
         continue;
       }
       // The field may peak between the nodes, by about as much as it varies among them.
@@ -160,7 +155,7 @@ class Resolver {
       Escape& best = row.best[column];
       if (most <= best.time) continue;
       if (row.efforts[column] <= 0) {
-        raise(best, node, lattice_.at(lattice_.cell_at(node.set, node.point)));
+        node.raise(problem_, best, lattice_.at(lattice_.cell_at(node.set, node.point)));
         continue;
       }
       row.efforts[column] -= static_cast<int>(1 + (problem_.breadth() - 1) / usual_breadth);
@@ -171,7 +166,7 @@ class Resolver {
       if (back.inside()) {
         follow(back.step, back.point);
       } else if (static_cast<float>(node.depth + 1) > best.time) {
-        raise(best, node, problem_.residue(node.point, back));
+        node.raise(problem_, best, problem_.residue(node.point, back));
       }
     }
   }
