@@ -252,6 +252,29 @@ void cut_flat_list(Section& section) {
   reflow(section, width);
 }
 
+/// A label such as `i=1` or `p=2` before each map has come apart, since its key may name a column.
+void rejoin_labels(Section& section) {
+  const auto label_in = [](const Row& row) { return stretch(row.cells[0].place, row.cells[1].place); };
+  const auto is_labelled_map = [&](const Row& row) {
+    const std::size_t width = row.width();
+    const bool fits = width == full_row + 1 || width == full_row + 2 || width == full_row_3d + 2;
+    return fits && row.cells[0].is_key && row.cells[1].number && std::ranges::count_if(row.cells, &Cell::is_key) == 1 &&
+           label_in(row).text == fmt::format("{}={}", row.cells[0].place.text, row.cells[1].place.text);
+  };
+  if (section.rows.empty() || !std::ranges::all_of(section.rows, is_labelled_map)) return;
+  const auto may_be_value = [](const Row& row) {
+    return is_weight_name(row.cells[0].place.text) || !std::ranges::all_of(row.cells[1].place.text, is_digit);
+  };
+  if (const auto row = std::ranges::find_if(section.rows, may_be_value); row != section.rows.end()) {
+    section.warn(row->place,
+                 in_quotes(label_in(*row).text) + " is taken for a label; a probability stands after the coefficients");
+  }
+  for (Row& row : section.rows) {
+    row.cells.erase(row.cells.begin(), row.cells.begin() + 2);
+    row.shape.clear();
+  }
+}
+
 /// Such as `r = 0.5` in a program that has rows too.
 void ignore_assignments(Section& section) {
   if (std::ranges::none_of(section.rows, is_full)) return;
@@ -300,6 +323,7 @@ void arrange(Section& section, bool has_columns) {
   pair_lists(section);
   spread_weights(section);
   set_window_aside(section);
+  rejoin_labels(section);
   join_matrices(section);
   cut_flat_list(section);
   ignore_assignments(section);

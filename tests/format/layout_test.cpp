@@ -174,6 +174,19 @@ TEST_CASE("several tables are entries, and a bad one does not spoil the others",
   }
 }
 
+TEST_CASE("a label may look like a column's value, as in release 1.0", "[format]") {
+  for (const auto& [label, warnings] : {std::pair{"a=1", 0}, {"p=2", 1}, {"i=0.5", 1}}) {
+    for (const char* row : {".4 0 0 .4 1 0", ".4 0 0 .4 1 0 .5 swirl"}) {
+      const std::string text = fmt::format("{0} {1}\n{0} {1}", label, row);
+      CAPTURE(text);
+      const ifs::Entry entry = ifs::parse_entries(text).at(0);
+      CHECK(entry.system == ifs::parse(fmt::format("{0}\n{0}", row)));
+      CHECK(std::ssize(entry.warnings) == warnings);
+      for (const std::string& warning : entry.warnings) CHECK_THAT(warning, says("is taken for a label"));
+    }
+  }
+}
+
 TEST_CASE("the name of an entry may end in a comma", "[format]") {
   const auto entries = ifs::parse_entries("one, {\n.5 0 0 .5 0 0\n}\ntwo, {\n.5 0 0 .5 1 0\n}");
   REQUIRE(entries.size() == 2);
