@@ -75,6 +75,15 @@ TEST_CASE("bounds that cut off a cusp are not whole", "[picture]") {
                   .bounds_are_whole);
 }
 
+TEST_CASE("a nonlinear shape shows however small the attractor is in the view", "[picture]") {
+  const ifs::System system = ifs::parse(".5 0 0 .5 -.5 -.5 swirl\n.5 0 0 .5 .5 -.5 sinusoidal\n.5 0 0 .5 0 .366");
+  const ifs::Deterministic square{.iterations = 9, .shape = {{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
+  // The attractor lies about the origin, where the middle four pixels meet.
+  const ifs::Field field = ifs::render(system, {{-100, -100, 100, 100}, {8, 8}}, square);
+  for (const int pixel : {27, 28, 35, 36}) CHECK(field.covered.at(pixel) == 1);
+  CHECK(std::ranges::count(field.covered, 1) == 4);
+}
+
 TEST_CASE("the view holds a shape's images, and one view all the frames", "[picture]") {
   for (const char* name : {"fern", "julia", "koch"}) {
     CAPTURE(name);

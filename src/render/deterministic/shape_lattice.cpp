@@ -10,6 +10,8 @@ namespace {
 
 /// Fewer would leave holes in a turned image.
 constexpr double cells_per_sample = 2;
+/// The outermost cells stay empty, so however small the picture, they must be less than the margin.
+constexpr double fewest_cells_across = 128;
 /// Over all states: this many for each sample, but 16 million in any case.
 constexpr double max_cells_per_sample = 16;
 constexpr double least_cells = 1 << 24;
@@ -83,8 +85,8 @@ ShapeLattice::ShapeLattice(const Scene& scene, const Polygon& shape, const Box& 
       grown(intersection(reach, grown(usual, max_reach * longer_side(usual))), 0.03 * longer_side(usual) + 1e-9);
   const double affordable = std::max(least_cells, max_cells_per_sample * static_cast<double>(scene.samples())) /
                             static_cast<double>(cells_.size());
-  const double per_unit =
-      std::min(cells_per_sample * scene.to_sample.a, std::sqrt(affordable / box.width() / box.height()));
+  const double wanted = std::max(cells_per_sample * scene.to_sample.a, fewest_cells_across / longer_side(box));
+  const double per_unit = std::min(wanted, std::sqrt(affordable / box.width() / box.height()));
   to_cell_ = scaling(per_unit) * translation({-box.xmin, -box.ymin});
   columns_ = static_cast<int>(box.width() * per_unit) + 1;
   rows_ = static_cast<int>(box.height() * per_unit) + 1;
