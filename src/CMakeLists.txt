@@ -4,7 +4,7 @@ find_path(IFS_FAST_FLOAT_INCLUDE_DIR fast_float/fast_float.h REQUIRED)
 find_path(IFS_STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS base/*.cpp system/*.cpp format/*.cpp scene/*.cpp render/*.cpp image/*.cpp
-     picture/*.cpp)
+     picture/*.cpp animation/*.cpp)
 add_library(ifs STATIC ${sources})
 add_library(ifs::ifs ALIAS ifs)
 set_target_properties(ifs PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
@@ -12,7 +12,7 @@ target_compile_features(ifs PUBLIC cxx_std_20)
 target_include_directories(ifs PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
                            PRIVATE .)
 target_include_directories(ifs SYSTEM PRIVATE ${IFS_STB_INCLUDE_DIR} ${IFS_JSON_INCLUDE_DIR} ${IFS_FAST_FLOAT_INCLUDE_DIR})
-target_link_libraries(ifs PRIVATE fmt::fmt TBB::tbb pugixml::pugixml PkgConfig::ifs_highway PkgConfig::ifs_deflate)
+target_link_libraries(ifs PRIVATE fmt::fmt TBB::tbb pugixml::pugixml GIF::GIF PkgConfig::ifs_highway PkgConfig::ifs_deflate)
 target_precompile_headers(ifs PRIVATE ${common_headers})
 # With a precompiled header, GCC cannot compile a file once for each instruction set unless it optimises.
 set(kernels render/chaos/kernel.cpp render/chaos/bundle_kernel.cpp image/splat.cpp)

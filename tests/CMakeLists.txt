@@ -14,7 +14,7 @@ target_link_libraries(ifs_test_references PUBLIC ifs_test_support)
 
 add_executable(ifs_tests ${sources} fuzz/target.cpp support/accuracy.cpp support/pictures.cpp)
 target_include_directories(ifs_tests SYSTEM PRIVATE ${IFS_STB_INCLUDE_DIR})
-target_link_libraries(ifs_tests PRIVATE ifs_test_references PkgConfig::ifs_deflate)
+target_link_libraries(ifs_tests PRIVATE ifs_test_references PkgConfig::ifs_deflate pugixml::pugixml)
 if(Catch2_VERSION VERSION_LESS 3)
   target_sources(ifs_tests PRIVATE support/main.cpp)
   set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
@@ -26,8 +26,8 @@ endif()
 target_compile_options(ifs_tests PRIVATE -O0)
 target_precompile_headers(ifs_tests PRIVATE ${common_headers} <nlohmann/json.hpp> support/catch.hpp)
 
-set(groups agreement chaos cli compatibility escape-everywhere escape-field escape-time flames format fuzz host
-           image marking picture system variations)
+set(groups agreement animation chaos cli compatibility escape-everywhere escape-field escape-time flames format fuzz host
+           image marking picture print system variations)
 if(NOT IFS_SANITIZE)
   # These draw large pictures, some under a cap on address space, where AddressSanitizer cannot run.
   list(APPEND groups limits manual)

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,6 +22,8 @@ struct Work {
   std::uint64_t restarts = 0;  ///< SDFS: the searches begun by random iteration.
   std::uint64_t restart_pixels = 0;  ///< SDFS: the samples that those searches added.
 };
+
+struct Detail;
 
 /// Numbers for each sample of a view. A layer is empty, or holds the samples by rows, top row first.
 struct Field {
@@ -46,6 +49,12 @@ struct Field {
   std::vector<std::array<float, 4>> colors{};
   int margin = 0;
   double exposure = 0;  ///< Turns a sum into a density that depends on neither the size nor the number of points.
+
+  /// Where supersampled coverage was reduced to one sample a pixel: the share of that pixel's samples that were
+  /// covered.
+  std::vector<float> covered_share{};
+  /// For the library's own use: what `draw` records to smooth a picture.
+  std::shared_ptr<const Detail> detail{};
 };
 
 /// The field's `quantity` for each pixel: hits are summed over its samples, the others averaged. Distance is in

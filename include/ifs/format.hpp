@@ -22,6 +22,7 @@ struct Entry {
   System system{};     ///< Has no maps if `error` is set.
   std::optional<ParseError> error{};
   std::vector<std::string> warnings{};  ///< Each reads `source:line:column: text`.
+  std::optional<double> time{};         ///< Of a flame that is a keyframe.
 };
 
 /// Reads every entry of a file's bytes, in any layout and encoding; there is at least one. `source` names the file in
@@ -52,7 +53,7 @@ System parse(std::string_view bytes, const std::string& source = "<text>");
 /// Reads the first entry of a file.
 System load(const std::filesystem::path& path);
 
-/// Writes a text from which `parse` gives the same system, but for its rotation, to the last bit.
+/// Writes a text from which `parse` gives the same system, but for its rotation and angle, to the last bit.
 std::string to_text(const System& system);
 
 }  // namespace ifs

@@ -25,7 +25,7 @@ int startable_threads(int wanted);
 void use_simd_target(std::string_view name);
 
 /// For programs, not for other libraries: tunes malloc for pictures, makes a closed pipe a failed write, and lets
-/// Ctrl-C wait for `write_file` to finish.
+/// Ctrl-C remove the files that are half written.
 void prepare_process();
 
 bool is_terminal(std::FILE* stream);

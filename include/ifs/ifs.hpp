@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ifs/algorithms.hpp"
+#include "ifs/animation.hpp"
 #include "ifs/color.hpp"
 #include "ifs/describe.hpp"
 #include "ifs/error.hpp"

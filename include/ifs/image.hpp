@@ -42,6 +42,10 @@ struct Coloring {
   std::optional<Color> background{};  ///< By default white for `mask`, else nearly black.
   double gamma = 2;                   ///< A higher one brightens the faint parts.
   Look look{};  ///< For `flame`, in place of the three above. It must have the radii of `Chaos::look`.
+  /// The pen that draws the attractor, in pixels. Without one each sample has its own colour, unless `draw` made the
+  /// field.
+  std::optional<double> line_width{};
+  int depth = 8;  ///< 16 fills `Image::deep` too.
 };
 
 /// Pixels by rows, top row first.
@@ -49,12 +53,13 @@ struct Image {
   int width = 0;
   int height = 0;
   std::vector<Color> pixels{};
+  std::vector<DeepColor> deep{};  ///< Empty, or the same pixels more exactly.
 };
 
 /// Colours each sample and averages those of a pixel. Throws Error if the field lacks a layer that the mode needs.
 Image colorize(const Field& field, const Coloring& coloring = {});
 
-/// The bytes of a PNG file: RGB, or RGBA if any pixel is not opaque.
+/// The bytes of a PNG file: RGB, or RGBA if any pixel is not opaque; with 16 bits a channel if the image has them.
 std::string encode_png(const Image& image);
 
 /// The bytes of a NumPy `.npy` file of `pixel_values(field)`: float32, height by width.

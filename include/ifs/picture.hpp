@@ -22,11 +22,11 @@ struct Run {
 struct Picture {
   Image image{};
   Recipe recipe{};  ///< Draws this picture again: the view, and other choices that were left open, are filled in.
-  Field field{};
+  Field field{};    ///< Of a poster that was drawn in bands: with one sample a pixel, and its main quantity alone.
   Run run{};
 };
 
-/// Told each frame, in order. Its `recipe.settings.iterations` is its number.
+/// Told each frame, in order from 0. Its `recipe.settings.iterations` is its number.
 using FrameSink = std::function<void(const Picture&)>;
 
 /// With `Settings::frames`, each iteration goes to `on_frame` first.
@@ -56,6 +56,27 @@ struct Comparison {
 /// Draws the settings' algorithms, by default all, in one view. A recipe from a PNG names its algorithm: clear
 /// that to compare them all.
 Comparison compare(const Recipe& recipe, const Progress& progress = {});
+
+/// Many pictures on one labelled sheet.
+struct Sheet {
+  struct Row {
+    Panel panel{};  ///< Its recipe is complete, as a `Picture`'s is.
+    Run run{};
+    std::optional<std::string> refusal{};  ///< If set, the panel is left off the sheet, for this reason.
+  };
+
+  Image image{};
+  std::vector<Row> rows{};
+};
+
+/// A panel with `Settings::frames` gives one for each iteration. Throws Error only if none can be drawn.
+Sheet draw_sheet(const std::vector<Panel>& panels, const Progress& progress = {});
+
+/// The PNG file of a sheet, with the recipes of its panels inside.
+std::string encode_sheet(const Sheet& sheet);
+
+/// An SVG file of the images of the settings' `shape` after their `iterations`. The title may be any text.
+std::string draw_svg(const Recipe& recipe, std::string_view title = {});
 
 /// The PNG file that the program writes for a recipe: its picture, or with `Settings::compare` its sheet.
 std::string draw_png(const Recipe& recipe, const Progress& progress = {});

@@ -16,6 +16,29 @@ struct Recipe {
   Settings settings{};
 };
 
+/// One picture of a sheet.
+struct Panel {
+  std::string caption{};
+  Recipe recipe{};
+};
+
+/// What an animation shows: the algorithm at work, a dive to the recipe's view, a full turn, or a change of system.
+enum class Motion { steps, zoom, turn, morph };
+
+/// A system that a morph passes through.
+struct Keyframe {
+  System system{};
+  double time = 1;  ///< In any unit. The recipe's own system is at 0, and each is later than the last.
+};
+
+/// What makes a recipe an animation.
+struct Storyboard {
+  Motion motion = Motion::steps;
+  double duration = 4;  ///< In seconds.
+  int fps = 25;
+  std::vector<Keyframe> keyframes{};  ///< For a morph.
+};
+
 /// The system with the settings' variations, order and rotation.
 PreparedSystem prepare(const Recipe& recipe);
 
@@ -29,6 +52,8 @@ Recipe parse_recipe(std::string_view png, const std::string& source = "<png>");
 struct Input {
   std::vector<Entry> entries{};
   Settings settings{};
+  std::vector<Panel> panels{};             ///< Of a sheet, whose first gives the members above.
+  std::optional<Storyboard> storyboard{};  ///< Of an animated PNG.
 };
 
 /// Reads a file of any kind that the library knows; "-" is standard input. Throws Error.

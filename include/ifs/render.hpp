@@ -21,7 +21,7 @@ using Progress = std::function<void(double)>;
 enum class Trace {
   none,
   map,      ///< `label` is the map applied last. Chaos, Deterministic, Sdfs, EscapeTime and Distance.
-  address,  ///< `label` blends the maps applied (Chaos), or is the index map (the escape fields).
+  address,  ///< `label` blends the maps applied, or for the escape fields is the index map. Not Distance.
   escape,   ///< `escape` is filled too. EscapeTime.
   domain,   ///< `label` is the inverse map that the look-ahead picks first. EscapeTime.
 };

@@ -58,6 +58,16 @@ struct Settings {
 
   std::optional<double> brightness{};
   std::optional<double> vibrancy{};
+
+  std::optional<double> angle{};       ///< `--rotate` with one number.
+  std::optional<double> line_width{};  ///< 0 is `hairline`.
+  std::optional<int> depth{};
+  std::optional<double> dpi{};
+  bool gray = false;  ///< Like `dpi`, it acts on the file and not on the `Image`.
+
+  // An animation sets these two in the recipes of its frames. They have no flags.
+  std::vector<double> exposure{};  ///< What is otherwise fitted to the picture.
+  std::optional<double> moment{};  ///< How far the algorithm has come, from 0 to 1.
 };
 
 /// Sets a member from text, as `--name text` does; a switch takes no text. Throws SettingError, or Error if a palette's

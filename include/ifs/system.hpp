@@ -54,6 +54,8 @@ struct Map {
   double opacity = 1;
   /// Factors on the maps' probabilities directly after this one, in their order; those that are missing are 1.
   std::vector<double> xaos{};
+  /// Whether the map turns in the loop of a flame's animation.
+  bool animate = true;
 
   bool operator==(const Map&) const = default;
 };
@@ -88,6 +90,8 @@ struct System {
   std::optional<Camera> camera{};
   /// Makes `ColorMode::flame` the default.
   std::optional<Look> look{};
+  /// Views show a 2D system turned anticlockwise by so many degrees, about its camera's centre or else the origin.
+  double angle = 0;
 
   bool operator==(const System&) const = default;
 };

@@ -9,7 +9,7 @@ namespace ifs {
 
 /// The most pixels that a side of a picture may have.
 inline constexpr int max_side = 65535;
-/// The most samples that a picture may have: pixels times supersampling.
+/// The most pixels that a picture may have, and the most samples that one `Field` may. `draw` goes beyond it in bands.
 inline constexpr std::int64_t max_samples = std::int64_t{1} << 28;
 
 /// The size of a picture.

@@ -33,9 +33,14 @@ void check_size(const Size& size) {
   if (size.width > max_side || size.height > max_side) {
     throw Error("the picture passes the limit of 65,535 pixels a side; lower --size");
   }
-  if (static_cast<double>(size.width) * size.height * size.supersample * size.supersample > max_samples) {
-    throw Error("the picture passes the limit of 2^28 pixels, supersampling counted; lower --size or --supersample");
-  }
+  if (static_cast<double>(size.width) * size.height > max_samples)
+    throw Error("the picture passes the limit of 2^28 pixels; lower --size");
+  // Minutes of work, and a row of pixels that fits in a band.
+  constexpr double max_banded_samples = 0x1p32;
+  constexpr double max_row_samples = 0x1p22;
+  if (count_samples(size) > max_banded_samples ||
+      (count_samples(size) > max_samples && count_samples(size) / size.height > max_row_samples))
+    throw Error("the picture passes the limit of 2^32 samples, or 2^22 in a row of pixels; lower --supersample");
 }
 
 double usable_memory() {

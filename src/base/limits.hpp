@@ -7,6 +7,10 @@
 
 namespace ifs {
 
+inline double count_samples(const Size& size) {
+  return static_cast<double>(size.width) * size.height * size.supersample * size.supersample;
+}
+
 /// Throws Error, naming the limit, if no picture may have this size.
 void check_size(const Size& size);
 

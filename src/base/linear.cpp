@@ -14,6 +14,17 @@ Affine3 operator*(const Affine3& outer, const Affine3& inner) {
   return product;
 }
 
+Affine3 rotation_about(int axis, double degrees) {
+  const Point turned = unit_vector(std::remainder(degrees, 360) * std::numbers::pi / 180);
+  const int from = (axis + 1) % 3;
+  const int to = (axis + 2) % 3;
+  Affine3 result;
+  result.matrix[3 * from + from] = result.matrix[3 * to + to] = turned.x;
+  result.matrix[3 * to + from] = turned.y;
+  result.matrix[3 * from + to] = -turned.y;
+  return result;
+}
+
 double determinant(const Affine3& map) {
   const auto& m = map.matrix;
   return m[0] * (m[4] * m[8] - m[5] * m[7]) - m[1] * (m[3] * m[8] - m[5] * m[6]) + m[2] * (m[3] * m[7] - m[4] * m[6]);

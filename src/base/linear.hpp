@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <optional>
 
 #include "ifs/geometry.hpp"
@@ -35,6 +36,11 @@ constexpr Affine operator*(const Affine& outer, const Affine& inner) {
 
 constexpr Affine translation(Point by) { return {1, 0, 0, 1, by.x, by.y}; }
 constexpr Affine scaling(double factor) { return {factor, 0, 0, factor, 0, 0}; }
+/// Anticlockwise, by a share of a full turn.
+inline Affine rotation(double turns) {
+  const Point u = unit_vector(2 * std::numbers::pi * turns);
+  return {u.x, -u.y, u.y, u.x, 0, 0};
+}
 constexpr double determinant(const Affine& m) { return m.a * m.d - m.b * m.c; }
 
 /// The image of a direction: the map without its translation.
@@ -128,6 +134,8 @@ constexpr Point3 transformed(const Affine3& map, const Point3& p) {
 constexpr Affine3 embedded(const Affine& m) { return {{m.a, m.b, 0, m.c, m.d, 0, 0, 0, 0}, {m.e, m.f, 0}}; }
 
 Affine3 operator*(const Affine3& outer, const Affine3& inner);
+/// Anticlockwise about x, y or z.
+Affine3 rotation_about(int axis, double degrees);
 double determinant(const Affine3& map);
 double lipschitz(const Affine3& map);
 

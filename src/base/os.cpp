@@ -12,12 +12,14 @@
 #endif
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cerrno>
 #include <charconv>
 #include <csignal>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ifs/host.hpp"
@@ -25,14 +27,25 @@
 namespace ifs {
 namespace {
 
-std::atomic<int> open_temporaries = 0;
+/// The temporary files that an interrupt removes: one for each of the most threads that may write.
+std::array<std::atomic<const char*>, 1024> temporaries{};
+std::atomic<int> guards = 0;
 std::atomic<int> pending_signal = 0;
 
 void die_if_signalled() {
   const int signal = pending_signal;
-  if (signal == 0 || open_temporaries > 0) return;
+  if (signal == 0 || guards > 0) return;
+  for (const auto& slot : temporaries) {
+    if (const char* const path = slot) unlink(path);
+  }
   static_cast<void>(std::signal(signal, SIG_DFL));
   kill(getpid(), signal);
+}
+
+void replace_temporary(const char* from, const char* to) {
+  for (auto& slot : temporaries) {
+    if (const char* expected = from; slot.compare_exchange_strong(expected, to)) return;
+  }
 }
 
 extern "C" void ifs_on_interrupt(int signal) {
@@ -40,16 +53,18 @@ extern "C" void ifs_on_interrupt(int signal) {
   die_if_signalled();
 }
 
-/// While one of these lives, an interrupt waits, so that it leaves no temporary file.
+/// While one of these lives, an interrupt waits, so that it finds the list of temporary files true.
 struct InterruptGuard {
-  InterruptGuard() { ++open_temporaries; }
+  InterruptGuard() { ++guards; }
   ~InterruptGuard() {
-    --open_temporaries;
+    --guards;
     die_if_signalled();
   }
 };
 
-std::error_code last_error() { return {errno, std::generic_category()}; }
+void require(bool done) {
+  if (!done) throw std::system_error(errno, std::generic_category());
+}
 
 /// Page faults are most of what a picture costs beside its points. So malloc is told to keep freed arrays for the next
 /// stage or picture, and the start of its heap gets huge pages.
@@ -107,59 +122,61 @@ std::optional<int> os::descriptor_named(const std::filesystem::path& path) {
   return descriptor;
 }
 
-std::error_code os::write_all(int descriptor, std::string_view bytes) {
+os::Output::Output(const std::filesystem::path& path, bool in_place) : path_(path) {
+  if (in_place) {
+    descriptor_ = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+    require(descriptor_ >= 0);
+    return;
+  }
+  const InterruptGuard guard;
+  if (pending_signal != 0) throw std::system_error(std::make_error_code(std::errc::interrupted));
+  const bool replaces = access(path.c_str(), F_OK) == 0;
+  // Shards on other machines may have this process's number, so a name that is taken is passed over.
+  static std::atomic<unsigned> serial = 0;
+  do {
+    temporary_ =
+        path.parent_path() / (".ifsrender-" + std::to_string(getpid()) + '-' + std::to_string(serial++) + ".tmp");
+    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
+  } while (descriptor_ < 0 && errno == EEXIST);
+  require(descriptor_ >= 0);
+  replace_temporary(nullptr, temporary_.c_str());
+}
+
+os::Output::~Output() {
+  if (owned_ && descriptor_ >= 0) close(descriptor_);
+  if (temporary_.empty()) return;
+  const InterruptGuard guard;
+  if (!path_.empty()) unlink(temporary_.c_str());
+  replace_temporary(temporary_.c_str(), nullptr);
+}
+
+void os::Output::write(std::string_view bytes) const {
   while (!bytes.empty()) {
-    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
     if (written >= 0) {
       bytes.remove_prefix(written);
     } else if (errno == EAGAIN) {
       // The reader made its pipe non-blocking, and is slow.
-      pollfd writable{descriptor, POLLOUT, 0};
+      pollfd writable{descriptor_, POLLOUT, 0};
       poll(&writable, 1, -1);
-    } else if (errno != EINTR) {
-      return last_error();
+    } else {
+      require(errno == EINTR);
     }
   }
-  return {};
 }
 
-std::error_code os::write_in_place(const std::filesystem::path& path, std::string_view bytes) {
-  const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
-  if (descriptor < 0) return last_error();
-  const std::error_code error = write_all(descriptor, bytes);
-  close(descriptor);
-  return error;
-}
-
-std::error_code os::write_and_rename(const std::filesystem::path& path, std::string_view bytes) {
-  const InterruptGuard guard;
-  if (pending_signal != 0) return std::make_error_code(std::errc::interrupted);
-  struct stat old {};
-  const bool replaces = stat(path.c_str(), &old) == 0 && S_ISREG(old.st_mode);
-
-  // Shards on other machines may have this process's number, so a name that is taken is passed over.
-  static std::atomic<unsigned> serial = 0;
-  std::filesystem::path temporary;
-  int descriptor = -1;
-  do {
-    temporary =
-        path.parent_path() / (".ifsrender-" + std::to_string(getpid()) + '-' + std::to_string(serial++) + ".tmp");
-    descriptor = open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
-  } while (descriptor < 0 && errno == EEXIST);
-  if (descriptor < 0) return last_error();
-
-  std::error_code error = write_all(descriptor, bytes);
-  if (replaces && !error) {
+void os::Output::finish() {
+  if (temporary_.empty()) return;
+  if (struct stat old{}; stat(path_.c_str(), &old) == 0 && S_ISREG(old.st_mode)) {
     // Only root may give a file away, and some file systems have no modes; the picture matters more than either.
-    [[maybe_unused]] const int owned = fchown(descriptor, old.st_uid, old.st_gid);
-    fchmod(descriptor, old.st_mode & 0777);
+    [[maybe_unused]] const int owned = fchown(descriptor_, old.st_uid, old.st_gid);
+    fchmod(descriptor_, old.st_mode & 0777);
     // Otherwise a power cut could leave an empty file in place of a good one. A new file has nothing to lose.
-    if (fsync(descriptor) != 0 && errno != EINVAL) error = last_error();
+    require(fsync(descriptor_) == 0 || errno == EINVAL);
   }
-  if (close(descriptor) != 0 && !error) error = last_error();
-  if (!error && rename(temporary.c_str(), path.c_str()) != 0) error = last_error();
-  if (error) unlink(temporary.c_str());
-  return error;
+  require(close(std::exchange(descriptor_, -1)) == 0);
+  require(rename(temporary_.c_str(), path_.c_str()) == 0);
+  path_.clear();
 }
 
 }  // namespace ifs

@@ -28,7 +28,7 @@ std::size_t jobs_at_once(const Options& options, int threads) {
   const bool recipes = std::ranges::any_of(options.inputs, [&](const std::string& input) {
     return lowercase(input).ends_with(".png") || (is_flame_file(input) && !options.settings.size);
   });
-  if (samples >= large_samples || recipes || options.settings.compare) return 1;
+  if (samples >= large_samples || recipes || options.settings.compare || options.motion) return 1;
   return static_cast<std::size_t>(std::clamp(budget / (samples * bytes_per_sample), 1.0, jobs_per_thread * threads));
 }
 
@@ -45,14 +45,15 @@ class Batch {
       : options_(options),
         console_(console),
         jobs_(options),
-        writer_(options.inputs),
-        files_(static_cast<double>(console.shows_progress() ? count_files(options) : 1)) {}
+        writer_(options),
+        files_(static_cast<double>(console.shows_progress() && !options.sheet ? count_files(options) : 1)) {}
 
   /// The next job of this shard.
   std::optional<Job> next_job() {
     try {
       while (auto job = jobs_.next()) {
-        if (listed_++ % options_.shard.count == options_.shard.index - 1) return job;
+        // An animation shares out its frames.
+        if (job->storyboard || listed_++ % options_.shard.count == options_.shard.index - 1) return job;
       }
     } catch (...) {
       listing_failure_ = std::current_exception();
@@ -61,7 +62,9 @@ class Batch {
   }
 
   Report work(const Job& job) {
-    const double share = std::min(1.0, job.share * static_cast<double>(options_.shard.count) / files_);
+    const auto shards = static_cast<double>(options_.shard.count);
+    const double share = std::min(1.0, job.share * (job.storyboard ? 1 : shards) / files_);
+    if (job.storyboard && share == 1) console_.count_frames(job.storyboard->duration * job.storyboard->fps / shards);
     std::atomic<double> reported = 0;
     const Progress progress = [&](double done) { console_.advance(share * (done - reported.exchange(done))); };
     Report report =
@@ -76,6 +79,8 @@ class Batch {
   void print(const Report& report) {
     ++counts_[static_cast<int>(report.status)];
     for (const std::string& warning : report.warnings) console_.complain("warning: " + warning);
+    for (const std::string& fault : report.faults) console_.complain(fault);
+    counts_[static_cast<int>(Status::failed)] += report.faults.size();
     for (const std::string& line : report.lines) {
       if (report.status == Status::failed) {
         console_.complain(line);

@@ -12,6 +12,9 @@
 namespace ifs::cli {
 namespace {
 
+/// A dozen fill a slide.
+constexpr Resolution panel_size{400, 400};
+
 /// The text given to each flag; empty for a switch.
 using FlagValues = std::multimap<const Flag*, std::string>;
 
@@ -96,9 +99,40 @@ void forbid(bool wrong, const char* message) {
   if (wrong) throw SettingError(message);
 }
 
+void check_sheet(const Options& o) {
+  forbid(o.info || o.npy || o.settings.compare || o.motion || o.shard.count > 1,
+         "--sheet writes one picture of all the inputs, so it cannot go with --info, --npy, --compare, --animate or "
+         "--shard");
+  forbid(o.settings.depth == 16, "--sheet has 8 bits a channel, so it cannot go with --depth 16");
+}
+
+/// A PNG may bring the storyboard that the flags change; then this waits until it is read.
+void check_motion(const Options& o, const std::optional<Storyboard>& storyboard) {
+  const std::string extension = destination_of(o) == Destination::file ? extension_of(o.output.value_or("")) : "";
+  if (!storyboard) {
+    forbid(o.duration || o.fps || !o.targets.empty(), "--duration, --fps and --to are for --animate");
+    forbid(extension == ".gif" || extension == ".y4m" || extension == ".apng",
+           "--output: a .gif, .apng or .y4m file is for --animate; a still is a PNG");
+    return;
+  }
+  check_storyboard(*storyboard, o.settings);
+  forbid(storyboard->motion != Motion::morph && !o.targets.empty(), "--to is for --animate morph");
+  forbid(o.npy || extension == ".svg", "--animate cannot go with --npy or an .svg file");
+  forbid(extension == ".gif" && storyboard->fps > 50, "--fps: a GIF plays at most 50 frames a second");
+  forbid((o.skip_existing || o.shard.count > 1) && !writes_frames(o),
+         "--shard and --skip-existing divide and resume an animation's frames, so -o must name a folder");
+}
+
 void check(const Options& o) {
+  if (o.sheet) check_sheet(o);
+  forbid(o.info && o.motion, "--info renders nothing, so it cannot go with --animate");
+  const Settings& s = o.settings;
+  forbid(writes_svg(o) && (s.shape.index() == 0 || !s.iterations),
+         "--output: an SVG holds the images of a shape, so it needs --shape and --iterations");
+  forbid(writes_svg(o) && (s.frames || s.compare || s.gray || s.depth || o.npy || o.sheet),
+         "--output: an SVG cannot go with --frames, --compare, --sheet, --npy, --gray or --depth");
   check_settings(o.settings);
-  const bool side_files = o.npy || o.settings.frames;
+  const bool side_files = o.npy || (o.settings.frames && !o.sheet);
   const Destination destination = destination_of(o);
   forbid(o.output == "-" && o.json, "-o - and --json both write to standard output");
   forbid((destination == Destination::stream || destination == Destination::nowhere) && side_files,
@@ -109,10 +143,13 @@ void check(const Options& o) {
   const auto may_be_recipe = [](const std::string& input) {
     return input == "-" || lowercase(input).ends_with(".png");
   };
-  if (std::ranges::none_of(o.inputs, may_be_recipe)) static_cast<void>(settings_for(o, {}));
+  if (std::ranges::none_of(o.inputs, may_be_recipe)) {
+    static_cast<void>(settings_for(o, {}));
+    static_cast<void>(storyboard_for(o, {}));
+  }
   forbid(o.inputs.empty(), "no input: name an .ifs file, a flame, a folder, or - for standard input");
   forbid(std::ranges::count(o.inputs, "-") > 1, "standard input can be read only once");
-  forbid(o.output == "-" && !o.info && is_terminal(stdout), "-o - would write a PNG to the terminal; redirect it");
+  forbid(o.output == "-" && !o.info && is_terminal(stdout), "-o - would write a picture to the terminal; redirect it");
 }
 
 }  // namespace
@@ -121,6 +158,19 @@ Settings settings_for(const Options& options, const Settings& stored) {
   Settings settings = overridden(stored, options.settings);
   forbid(settings.compare && options.npy, "--compare writes one sheet, so it cannot go with --npy");
   return settings;
+}
+
+std::optional<Storyboard> storyboard_for(const Options& options, std::optional<Storyboard> stored) {
+  if (options.sheet || options.info) stored.reset();
+  if (options.motion && !stored) stored.emplace();
+  if (stored) {
+    stored->motion = options.motion.value_or(stored->motion);
+    stored->duration = options.duration.value_or(stored->duration);
+    stored->fps = options.fps.value_or(stored->fps);
+    if (stored->motion != Motion::morph || !options.targets.empty()) stored->keyframes.clear();
+  }
+  check_motion(options, stored);
+  return stored;
 }
 
 Options parse_command_line(int argc, const char* const* argv) {
@@ -132,6 +182,9 @@ Options parse_command_line(int argc, const char* const* argv) {
   refuse_missing_values(values, {argv, argv + argc});
   for (const auto& [flag, text] : values) read_flag(*flag, text, options);
   if (options.output) options.output = plain_name(*options.output);
+  Settings& settings = options.settings;
+  if (writes_svg(options) && settings.algorithm.empty()) settings.algorithm = {Algorithm::deterministic};
+  if (options.sheet) settings.size = settings.size.value_or(panel_size);
   check(options);
   return options;
 }

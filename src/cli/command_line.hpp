@@ -10,4 +10,7 @@ Options parse_command_line(int argc, const char* const* argv);
 /// The settings that an input stores, changed by the flags. Throws SettingError if those do not fit them.
 Settings settings_for(const Options& options, const Settings& stored);
 
+/// The same for an animation; none for a still.
+std::optional<Storyboard> storyboard_for(const Options& options, std::optional<Storyboard> stored);
+
 }  // namespace ifs::cli

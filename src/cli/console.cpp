@@ -49,6 +49,11 @@ void Console::complain(std::string_view line) {
   write_standard_error(printable(line) + '\n');
 }
 
+void Console::count_frames(double frames) {
+  const std::scoped_lock lock(mutex_);
+  frames_ = frames;
+}
+
 void Console::advance(double share) {
   if (!shows_progress_) return;
   const std::scoped_lock lock(mutex_);
@@ -58,8 +63,9 @@ void Console::advance(double share) {
   constexpr int width = 30;
   const auto filled = static_cast<std::size_t>(done_ * width);
   const double seconds_left = std::chrono::duration<double>(now - start_).count() * (1 - done_) / done_;
-  write_standard_error(fmt::format("\r[{:<{}}] {:3.0f}%  {:.0f} s left\x1B[K", std::string(filled, '#'), width,
-                                   100 * done_, seconds_left));
+  const std::string count = frames_ > 0 ? fmt::format("  frame {:.0f} of {:.0f}", done_ * frames_, frames_) : "";
+  write_standard_error(fmt::format("\r[{:<{}}] {:3.0f}%{}  {:.0f} s left\x1B[K", std::string(filled, '#'), width,
+                                   100 * done_, count, seconds_left));
   bar_is_drawn_ = true;
   next_drawing_ = now + std::chrono::milliseconds(50);
 }

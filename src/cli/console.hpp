@@ -24,6 +24,8 @@ class Console {
   void complain(std::string_view line);
   /// Moves the progress bar on by a share of all the work.
   void advance(double share);
+  /// Tells the bar that all the work is so many frames.
+  void count_frames(double frames);
 
  private:
   using Clock = std::chrono::steady_clock;
@@ -35,6 +37,7 @@ class Console {
   bool bar_is_drawn_ = false;
   bool intact_ = true;
   double done_ = 0;
+  double frames_ = 0;
   Clock::time_point start_ = Clock::now();
   Clock::time_point next_drawing_ = start_ + std::chrono::milliseconds(500);
 };

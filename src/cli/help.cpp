@@ -12,9 +12,8 @@ namespace ifs::cli {
 namespace {
 
 constexpr std::string_view summary =
-    "Draws iterated function systems as PNG pictures. An INPUT is an .ifs, .csv or flame file, a folder of them, - for "
-    "standard "
-    "input, or a PNG made by ifsrender, which is drawn again from the recipe inside it.";
+    "Draws iterated function systems as pictures and animations. An INPUT is an .ifs, .csv or flame file, a folder of "
+    "them, - for standard input, or a PNG made by ifsrender, which is drawn again from the recipe inside it.";
 constexpr std::string_view exit_status = "0 all done, 1 an input or output failed, 2 bad usage.";
 
 struct Example {
@@ -22,11 +21,13 @@ struct Example {
   std::string_view effect;
 };
 
-constexpr std::array<Example, 6> examples{{
+constexpr std::array<Example, 8> examples{{
     {"ifsrender fern.ifs", "write fern.png"},
     {"ifsrender fern.ifs -a escape-buffer -s 1920x1080", "draw its escape time"},
     {"ifsrender systems/ -o pictures/ -s 256 --json", "render a folder"},
     {"ifsrender fern.ifs --compare -s 400", "compare the algorithms"},
+    {"ifsrender fractint.ifs --sheet", "see a collection at a glance"},
+    {"ifsrender fern.ifs --animate steps -o fern.gif", "watch the points pile up"},
     {"ifsrender fractint.ifs --info", "describe a collection"},
     {"ifsrender fern.png -s 8000 -o poster.png", "enlarge a picture"},
 }};
@@ -119,7 +120,7 @@ std::string bash_completion() {
     if (flag.value.empty()) continue;
     const std::string pattern =
         fmt::format("{}--{}", flag.letter.empty() ? "" : fmt::format("-{}|", flag.letter), flag.name);
-    const bool takes_path = flag.name == "output" || flag.name == "palette";
+    const bool takes_path = flag.name == "output" || flag.name == "palette" || flag.name == "to";
     cases += fmt::format("    {}) words='{}'{} ;;\n", pattern, fmt::join(setting_choices(flag.name), " "),
                          takes_path ? "" : "; compopt +o default 2>/dev/null || true");
   }

@@ -3,14 +3,14 @@
 #include <algorithm>
 
 #include "cli/glob.hpp"
-#include "ifs/text.hpp"
+#include "cli/outputs.hpp"
 
 namespace ifs::cli {
 namespace fs = std::filesystem;
 namespace {
 
 bool holds_systems(const fs::path& path) {
-  const std::string extension = lowercase(path.extension().string());
+  const std::string extension = extension_of(path);
   // macOS leaves a binary ._name beside each file that it copies.
   return (extension == ".ifs" || extension == ".csv" || is_flame_file(path)) &&
          !path.filename().string().starts_with("._");
@@ -19,7 +19,7 @@ bool holds_systems(const fs::path& path) {
 }  // namespace
 
 bool is_flame_file(const fs::path& path) {
-  const std::string extension = lowercase(path.extension().string());
+  const std::string extension = extension_of(path);
   return extension == ".flame" || extension == ".flam3";
 }
 

@@ -11,11 +11,13 @@ struct Job {
   std::string entry{};
   int entry_number = 0;  ///< 0 if the whole file failed.
   bool in_collection = false;
-  Recipe recipe{};
+  Recipe recipe = Recipe();  // With braces, GCC 12 sees a value that is not initialised.
   std::filesystem::path output{};
   std::vector<std::string> warnings{};
   std::optional<std::string> error{};
-  double share = 1;  ///< Of its file.
+  double share = 1;             ///< Of its file.
+  std::vector<Panel> panels{};  ///< Of a sheet, in place of the recipe.
+  std::optional<Storyboard> storyboard{};
 
   /// How messages name the job.
   [[nodiscard]] std::string label() const;
@@ -31,6 +33,7 @@ class JobList {
   std::optional<Job> next();
 
  private:
+  std::optional<Job> next_sheet();
   std::optional<Job> next_of_any_file();
   void read_file();
   std::optional<Job> next_of_file();
@@ -42,11 +45,14 @@ class JobList {
 
   InputFile file_;
   Settings file_settings_;
+  std::vector<Panel> file_panels_;
+  std::optional<Storyboard> storyboard_;
   std::vector<Entry> entries_;
   std::optional<std::size_t> wanted_;
   std::size_t next_entry_ = 0;
   std::filesystem::path folder_;
   std::string stem_;
+  std::vector<Job> gathered_;  // For a sheet.
 };
 
 }  // namespace ifs::cli

@@ -24,9 +24,14 @@ struct Options {
   std::optional<std::string> output;
   std::optional<std::string> entry;
   std::vector<std::string> excluded;
+  std::optional<Motion> motion;
+  std::optional<double> duration;
+  std::optional<int> fps;
+  std::vector<std::string> targets;  ///< Of a morph.
   std::optional<int> threads;
   Shard shard;
   bool info = false;
+  bool sheet = false;
   bool npy = false;
   bool json = false;
   bool quiet = false;

@@ -14,10 +14,12 @@ constexpr std::size_t max_name_bytes = 255;
 constexpr std::string_view shortest_frame_suffix = "-001";
 
 /// Whoever names one of these wants a file, and would be surprised by a folder.
-constexpr std::array other_media{".jpg", ".jpeg", ".gif",  ".bmp", ".tif", ".tiff", ".webp", ".svg",  ".pdf",  ".eps",
-                                 ".ppm", ".pgm",  ".pbm",  ".pnm", ".tga", ".exr",  ".hdr",  ".avif", ".heic", ".jxl",
-                                 ".ico", ".npy",  ".apng", ".psd", ".3gp", ".mp4",  ".m4v",  ".mov",  ".mkv",  ".webm",
-                                 ".avi", ".mpg",  ".mpeg", ".ogv", ".wmv", ".flv",  ".y4m"};
+constexpr std::array other_pictures{".jpg", ".jpeg", ".bmp",  ".tif", ".tiff", ".webp", ".pdf",
+                                    ".eps", ".ppm",  ".pgm",  ".pbm", ".pnm",  ".tga",  ".exr",
+                                    ".hdr", ".avif", ".heic", ".jxl", ".ico",  ".npy",  ".psd"};
+constexpr std::array videos{".3gp", ".mp4", ".m4v",  ".mov", ".mkv", ".webm",
+                            ".avi", ".mpg", ".mpeg", ".ogv", ".wmv", ".flv"};
+constexpr std::array own_formats{".png", ".apng", ".svg", ".gif", ".y4m"};
 
 bool ends_like_frame(std::string_view stem) {
   const std::size_t last = stem.find_last_not_of("0123456789");
@@ -45,25 +47,41 @@ std::string plain_name(const std::string& path) {
   return path;
 }
 
+std::string extension_of(const fs::path& path) { return lowercase(path.extension().string()); }
+
 Destination destination_of(const Options& options) {
   if (!options.output || options.info) return Destination::folder;
   const std::string& output = *options.output;
-  const std::string extension = lowercase(fs::path(output).extension().string());
+  const std::string extension = extension_of(output);
   std::error_code ignored;
   if (output == "/dev/null") return Destination::nowhere;
-  if (extension == ".png") return Destination::file;
+  if (std::ranges::count(own_formats, extension) > 0 && (extension == ".png" || !fs::is_directory(output, ignored)))
+    return Destination::file;
   const fs::file_status status = fs::status(output, ignored);
   if (output == "-" || fs::is_other(status)) return Destination::stream;
   if (fs::is_directory(status)) return Destination::folder;
   if (output.starts_with("/dev/fd/") || output == "/dev/stderr") return Destination::stream;
-  if (std::ranges::count(other_media, extension) == 0) return Destination::folder;
-  throw SettingError(fmt::format("--output: only PNG is written, not {}; give a .png file or a folder", extension));
+  if (std::ranges::count(videos, extension) > 0) {
+    throw SettingError(
+        fmt::format("--output: {0} is not written, but ffmpeg makes one from a pipe: ifsrender INPUT --animate KIND -o "
+                    "- | ffmpeg -i - -pix_fmt yuv420p film{0}",
+                    extension));
+  }
+  if (std::ranges::count(other_pictures, extension) == 0) return Destination::folder;
+  throw SettingError(
+      fmt::format("--output: {} is not written; give a .png, .svg, .gif or .y4m file, or a folder", extension));
 }
+
+bool writes_svg(const Options& options) {
+  return destination_of(options) == Destination::file && extension_of(options.output.value_or("")) == ".svg";
+}
+
+bool writes_frames(const Options& options) { return options.output && destination_of(options) == Destination::folder; }
 
 fs::path npy_path(fs::path png) { return png.replace_extension(".npy"); }
 
-fs::path frame_path(const fs::path& png, int number) {
-  const std::string ending = fmt::format("-{:03}.png", number);
+fs::path frame_path(const fs::path& png, int number, int digits) {
+  const std::string ending = fmt::format("-{:0{}}.png", number, digits);
   const std::string stem = png.stem().string();
   if (stem.size() + ending.size() <= max_name_bytes) return png.parent_path() / (stem + ending);
   // A stem that is cut gets a mark of what it was, so that the frames of two long names stay apart.
@@ -97,7 +115,9 @@ fs::path NameClaims::claim(const fs::path& folder, std::string stem, std::string
   }
 }
 
-FileWriter::FileWriter(const std::vector<std::string>& inputs) {
+FileWriter::FileWriter(const Options& options) {
+  std::vector<std::string> inputs = options.inputs;
+  inputs.insert(inputs.end(), options.targets.begin(), options.targets.end());
   for (const std::string& input : inputs) {
     const std::string path = input == "-" ? "/dev/stdin" : input;
     std::error_code no_file;

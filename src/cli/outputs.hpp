@@ -21,12 +21,17 @@ enum class Destination {
 
 /// Throws SettingError if it names a file of a kind that is not written.
 Destination destination_of(const Options& options);
+bool writes_svg(const Options& options);
+/// Whether an animation goes into a folder, frame by frame.
+bool writes_frames(const Options& options);
+/// In lower case, with its dot.
+std::string extension_of(const std::filesystem::path& path);
 /// "-" or "/dev/null" if the path leads to standard output or to that, by any links; else the path.
 std::string plain_name(const std::string& path);
 
 /// The files that `--npy` and `--frames` write beside a picture.
 std::filesystem::path npy_path(std::filesystem::path png);
-std::filesystem::path frame_path(const std::filesystem::path& png, int number);
+std::filesystem::path frame_path(const std::filesystem::path& png, int number, int digits = 3);
 
 /// Hands out paths of which no two are the same, even on a file system that ignores letter case.
 class NameClaims {
@@ -46,7 +51,7 @@ class NameClaims {
 /// Writes files, but never over an input.
 class FileWriter {
  public:
-  explicit FileWriter(const std::vector<std::string>& inputs);
+  explicit FileWriter(const Options& options);
 
   /// Throws Error if the file is one of the inputs.
   void refuse_inputs(const std::filesystem::path& path) const;

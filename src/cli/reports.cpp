@@ -167,6 +167,50 @@ Report report_comparison(const Job& job, const Comparison& comparison) {
   return report;
 }
 
+Report report_sheet(const Job& job, const Sheet& sheet) {
+  Report report{{}, {record_of(job)}};
+  Json captions = Json::array();
+  for (const auto& [panel, run, refusal] : sheet.rows) {
+    for (const std::string& warning : run.warnings)
+      report.warnings.push_back(fmt::format("{}: {}", panel.caption, warning));
+    if (!refusal) {
+      captions.push_back(panel.caption);
+      continue;
+    }
+    report.faults.push_back(fmt::format("{}: {}: {}", job.label(), panel.caption, *refusal));
+    report.records.emplace_back(record_of(job)).update({{"entry", panel.caption}, {"error", report.faults.back()}});
+  }
+  report.records[0].update({{"output", job.output.string()},
+                            {"width", sheet.image.width},
+                            {"height", sheet.image.height},
+                            {"panels", captions}});
+  report.lines.push_back(fmt::format("{}: {}x{}, a sheet of {}", printable(job.output.string()), sheet.image.width,
+                                     sheet.image.height, captions.size()));
+  return report;
+}
+
+Report report_svg(const Job& job) {
+  const int iterations = job.recipe.settings.iterations.value_or(0);
+  Json record = record_of(job);
+  record.update({{"output", job.output.string()}, {"algorithm", "deterministic"}, {"iterations", iterations}});
+  return {{fmt::format("{}: deterministic, {} iterations", printable(job.output.string()), iterations)}, {record}};
+}
+
+Report report_animation(const Job& job, const std::filesystem::path& output, const Animation& animation, const Run& run,
+                        int written, int kept) {
+  const Settings last = animation.recipe(animation.frames() - 1).settings;
+  Json record = record_of(job, last, run);
+  record.update({{"output", output.string()},
+                 {"frames", animation.frames()},
+                 {"frames_written", written},
+                 {"frames_kept", kept}});
+  const std::string part = written == animation.frames() ? "" : fmt::format(" ({} written, {} kept)", written, kept);
+  return {{fmt::format("{}: {}x{}, {}, {} frames{}, {:.3f} s", printable(output.string()), size_of(last).width,
+                       size_of(last).height, name_of(run), animation.frames(), part, run.seconds)},
+          {record},
+          run.warnings};
+}
+
 Report report_description(const Job& job, const PreparedSystem& system) {
   const Description description = system.describe();
   const std::size_t count = description.maps.size();

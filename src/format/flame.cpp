@@ -9,6 +9,7 @@
 #include "format/entry.hpp"
 #include "format/flame_palette.hpp"
 #include "format/flame_xform.hpp"
+#include "format/number.hpp"
 #include "system/flame.hpp"
 #include "system/look.hpp"
 #include "system/model.hpp"
@@ -148,6 +149,7 @@ Entry read_flame(const Line& element, const std::string& source, const ReadOptio
   try {
     FlameXml xml(element);
     entry.name = printable(trimmed(xml.root().attribute("name").value()));
+    entry.time = parse_number(trimmed(xml.root().attribute("time").value()));
     entry.system = read_system(xml, options);
     for (const Fault& warning : xml.warnings()) entry.warnings.emplace_back(error_from(warning, source).what());
   } catch (const Fault& fault) {

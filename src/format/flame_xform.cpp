@@ -34,9 +34,9 @@ std::string plain_name(std::string_view written) {
 
 /// Animation, editing and the other programs' own kinds of shading.
 bool has_no_effect(std::string_view name) {
-  constexpr std::array<std::string_view, 14> whole{
-      "animate",        "name",      "enabled",      "var_color",      "var_order", "color_type", "material",
-      "material_speed", "mod_gamma", "mod_contrast", "mod_saturation", "mod_hue",   "yzcoefs",    "zxcoefs"};
+  constexpr std::array<std::string_view, 13> whole{
+      "name",      "enabled",      "var_color",      "var_order", "color_type", "material", "material_speed",
+      "mod_gamma", "mod_contrast", "mod_saturation", "mod_hue",   "yzcoefs",    "zxcoefs"};
   constexpr std::array<std::string_view, 5> parts{"_fx_priority", "wfield_", "motion_", "targetcolor", "antialias_"};
   // JWildfire animates X by XCurve_...; but curve and its kin ending in curve_wf are variations.
   const bool animates = name.find("curve_") != npos && !name.starts_with("curve_") && name.find("curve_wf") == npos;
@@ -88,6 +88,9 @@ class XformReader {
       if (map_.color != color) xml_.warn(attribute, fmt::format("the color {} is taken as {}", color, *map_.color));
     } else if (name == "color_speed" || name == "symmetry") {
       map_.color_speed = name == "symmetry" ? (1 - xml_.number(attribute)) / 2 : xml_.number(attribute);
+      if (name == "symmetry" && xform_.attribute("animate").empty()) map_.animate = xml_.number(attribute) <= 0;
+    } else if (name == "animate") {
+      map_.animate = parse_number(attribute.value()).value_or(1) != 0;
     } else if (name == "opacity") {
       map_.opacity = std::min(xml_.number(attribute), max_opacity);
     } else if (name == "plotmode") {

@@ -15,8 +15,8 @@
 namespace ifs {
 namespace {
 
-constexpr std::array<std::string_view, 7> property_words{"next",        "color",   "order", "post",
-                                                         "color_speed", "opacity", "xaos"};
+constexpr std::array<std::string_view, 8> property_words{"next",        "color",   "order", "post",
+                                                         "color_speed", "opacity", "xaos",  "animate"};
 constexpr std::array<std::string_view, 6> system_words{"order", "final", "symmetry", "camera", "look", "palette"};
 
 /// What release 1.0 knew.
@@ -33,7 +33,7 @@ bool is_word(std::string_view name) {
 }
 
 bool has_flame_properties(const Map& map) {
-  return map.post != Affine{} || map.color_speed || map.opacity != 1 || !map.xaos.empty();
+  return map.post != Affine{} || map.color_speed || map.opacity != 1 || !map.xaos.empty() || !map.animate;
 }
 
 const std::vector<std::string_view>& known_words() {
@@ -105,6 +105,7 @@ void apply_word(const Line& word, Map& map) {
     if (name == "post") map.post = read_affine(value);
     if (name == "color_speed") map.color_speed = read_number(value);
     if (name == "opacity") map.opacity = read_number(value);
+    if (name == "animate") map.animate = read_number(value) != 0;
     if (name == "xaos") map.xaos = read_numbers(value);
     if (const auto fault = flame_fault(map)) throw Fault{value, "the map " + *fault};
   }

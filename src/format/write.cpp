@@ -26,6 +26,7 @@ std::string words_of(const Map& map) {
   if (map.color) words += fmt::format(" color={}", *map.color);
   if (map.color_speed) words += fmt::format(" color_speed={}", *map.color_speed);
   if (map.opacity != 1) words += fmt::format(" opacity={}", map.opacity);
+  if (!map.animate) words += " animate=0";
   return words;
 }
 

@@ -9,6 +9,7 @@
 #include "base/plane.hpp"
 #include "ifs/error.hpp"
 #include "image/estimator.hpp"
+#include "image/pixel.hpp"
 #include "system/look.hpp"
 
 namespace ifs {
@@ -18,6 +19,7 @@ namespace {
 /// and more would leave the cache.
 constexpr std::size_t rows_per_task = 32;
 
+template <class Pixel>
 class ToneMap {
  public:
   explicit ToneMap(const Look& look)
@@ -28,9 +30,9 @@ class ToneMap {
         vibrancy_(static_cast<float>(look.vibrancy)),
         highlight_power_(static_cast<float>(look.highlight_power)) {}
 
-  Color operator()(Rgba pixel) const {
+  Pixel operator()(Rgba pixel) const {
     const float density = pixel[3];
-    if (!(density > 0)) return background_;
+    if (!(density > 0)) return as<Pixel>(background_);
     float alpha = std::pow(density, exponent_);
     // The gamma curve is endlessly steep at 0, where it would turn lone points into bright specks.
     if (density < threshold_) alpha = std::lerp(density * slope_, alpha, density / threshold_);
@@ -50,14 +52,16 @@ class ToneMap {
   }
 
   /// `light` is already multiplied by `alpha`.
-  [[nodiscard]] Color over_background(Rgba light, float alpha) const {
-    const auto byte = [](float value) { return static_cast<std::uint8_t>(value > 0 ? std::min(value, 255.0F) : 0); };
+  [[nodiscard]] Pixel over_background(Rgba light, float alpha) const {
+    const auto channel = [](float value) {
+      return static_cast<ChannelOf<Pixel>>(value > 0 ? std::min(value, 255.0F) * (channel_max<Pixel> / 255.0F) : 0);
+    };
     const Rgba paper =
         to_rgba({1.0F * background_.red, 1.0F * background_.green, 1.0F * background_.blue, 1.0F * background_.alpha});
     const float behind = (1 - alpha) * paper[3] / 255;
     const float total = background_.alpha == 255 ? 1 : alpha + behind;
     const Rgba mixed = (light + behind * paper) / total;
-    return {byte(mixed[0]), byte(mixed[1]), byte(mixed[2]), byte(255 * total)};
+    return {channel(mixed[0]), channel(mixed[1]), channel(mixed[2]), channel(255 * total)};
   }
 
   Color background_;
@@ -70,7 +74,8 @@ class ToneMap {
 
 }  // namespace
 
-Image colorize_flame(const Field& field, const Look& look) {
+template <class Pixel>
+std::vector<Pixel> paint_flame(const Field& field, const Look& look) {
   check_look(look);
   const std::size_t width = field.size.width;
   const std::size_t height = field.size.height;
@@ -86,8 +91,8 @@ Image colorize_flame(const Field& field, const Look& look) {
   const std::vector<float> weights = filter_weights(look, field.size.supersample);
   // Of the first pixel's filter, which is centred on it.
   const std::size_t first_sample = (2 * static_cast<std::size_t>(field.margin) + k - weights.size()) / 2;
-  const ToneMap tone_map(look);
-  Image image{field.size.width, field.size.height, make_plane<Color>(width * height)};
+  const ToneMap<Pixel> tone_map(look);
+  std::vector<Pixel> pixels = make_plane<Pixel>(width * height);
   parallel_for(height, rows_per_task, [&](std::size_t top, std::size_t bottom) {
     const auto sample_row = [&](std::size_t row, std::size_t offset) {
       return static_cast<int>(first_sample + row * k + offset);
@@ -103,11 +108,14 @@ Image colorize_flame(const Field& field, const Look& look) {
       for (std::size_t column = 0; column < width; ++column) {
         Rgba pixel{};
         for (std::size_t i = 0; i < weights.size(); ++i) pixel += weights[i] * line[first_sample + column * k + i];
-        image.pixels[row * width + column] = tone_map(pixel);
+        pixels[row * width + column] = tone_map(pixel);
       }
     }
   });
-  return image;
+  return pixels;
 }
+
+template std::vector<Color> paint_flame(const Field&, const Look&);
+template std::vector<DeepColor> paint_flame(const Field&, const Look&);
 
 }  // namespace ifs

@@ -4,7 +4,8 @@
 
 namespace ifs {
 
-/// `colorize`, for `ColorMode::flame`.
-Image colorize_flame(const Field& field, const Look& look);
+/// The pixels of `ColorMode::flame`.
+template <class Pixel>
+std::vector<Pixel> paint_flame(const Field& field, const Look& look);
 
 }  // namespace ifs

@@ -1,9 +1,6 @@
 #include "image/halo.hpp"
 
-#include <algorithm>
-#include <cmath>
-
-#include "image/palette.hpp"
+#include "image/pixel.hpp"
 
 namespace ifs {
 namespace {
@@ -13,64 +10,45 @@ constexpr int radii_per_side = 200;
 constexpr int max_radius = 24;
 /// Of 255: the pixel itself stays the brightest.
 constexpr double peak_opacity = 220;
+/// About a second. Only the exposure of a sparser frame asks for more.
+constexpr double max_halo_pixels = 2e8;
 
-struct LitPixel {
-  int column;
-  int row;
-  Color color;
-};
-
-struct Offset {
-  int across;
-  int down;
-  unsigned opacity;
-};
-
-/// None if there are more than `most`.
-std::vector<LitPixel> find_lit_pixels(const Image& image, Color background, std::size_t most) {
-  std::vector<LitPixel> lit;
-  const std::size_t width = image.width;
-  for (std::size_t i = 0; i < image.pixels.size(); ++i) {
-    if (image.pixels[i] == background) continue;
-    if (lit.size() == most) return {};
-    lit.push_back({static_cast<int>(i % width), static_cast<int>(i / width), image.pixels[i]});
+template <class Pixel>
+void add_halos(std::vector<Pixel>& pixels, int width, int radius, Pixel background, double strength) {
+  std::vector<std::pair<int, Pixel>> lit;
+  for (int i = 0; i < std::ssize(pixels); ++i) {
+    if (pixels[i] == background) continue;
+    if (4.0 * radius * radius * static_cast<double>(lit.size()) > max_halo_pixels) return;
+    lit.emplace_back(i, pixels[i]);
   }
-  return lit;
-}
-
-/// Faintest first, so that where halos meet the nearer pixel is painted last.
-std::vector<Offset> halo_offsets(int radius) {
-  std::vector<Offset> offsets;
+  const auto contrast = [&](Pixel p) {
+    if (background.alpha < channel_max<Pixel>) return int{p.alpha};
+    return std::abs(p.red - background.red) + std::abs(p.green - background.green) + std::abs(p.blue - background.blue);
+  };
+  const int height = static_cast<int>(pixels.size()) / width;
   for (int down = -radius; down <= radius; ++down) {
     for (int across = -radius; across <= radius; ++across) {
       const double nearness = 1 - std::sqrt(across * across + down * down) / radius;
-      if (nearness > 0) offsets.push_back({across, down, static_cast<unsigned>(peak_opacity * nearness * nearness)});
+      for (std::size_t i = 0; nearness > 0 && i < lit.size(); ++i) {
+        const auto [index, color] = lit[i];
+        const int column = index % width + across;
+        const int row = index / width + down;
+        if (column < 0 || row < 0 || column >= width || row >= height) continue;
+        const double opacity = strength * peak_opacity * nearness * nearness * color.alpha / channel_max<Pixel>;
+        Pixel& pixel = pixels[static_cast<std::size_t>(row) * width + column];
+        pixel = std::ranges::max(pixel, over(color, background, static_cast<float>(opacity)), {}, contrast);
+      }
     }
   }
-  std::ranges::stable_sort(offsets, {}, &Offset::opacity);
-  return offsets;
 }
 
 }  // namespace
 
-Image with_visible_dust(Image image, Color background) {
-  const int side = std::min(image.width, image.height);
-  const int radius = std::min(side / radii_per_side, max_radius);
-  if (radius < 2) return image;
-  const std::vector<LitPixel> lit = find_lit_pixels(image, background, side / 2);
-  const auto at = [&](int column, int row) -> Color& {
-    return image.pixels[static_cast<std::size_t>(row) * image.width + column];
-  };
-  for (const Offset& offset : halo_offsets(radius)) {
-    for (const LitPixel& pixel : lit) {
-      const int column = pixel.column + offset.across;
-      const int row = pixel.row + offset.down;
-      if (column >= 0 && row >= 0 && column < image.width && row < image.height)
-        at(column, row) = over(pixel.color, background, offset.opacity * pixel.color.alpha / 255);
-    }
-  }
-  for (const LitPixel& pixel : lit) at(pixel.column, pixel.row) = pixel.color;
-  return image;
+void add_halos(Image& image, Color background, double strength) {
+  const int radius = std::min(std::min(image.width, image.height) / radii_per_side, max_radius);
+  if (radius < 2 || !(strength > 0)) return;
+  add_halos(image.pixels, image.width, radius, background, strength);
+  if (!image.deep.empty()) add_halos(image.deep, image.width, radius, as<DeepColor>(background), strength);
 }
 
 }  // namespace ifs

@@ -4,7 +4,8 @@
 
 namespace ifs {
 
-/// Gives each pixel that is not `background` a soft halo, if they are so few that the picture would look empty.
-Image with_visible_dust(Image image, Color background);
+/// Gives each pixel that is not `background` a soft halo, for a picture that would look empty. `strength` is from 0
+/// to 1.
+void add_halos(Image& image, Color background, double strength);
 
 }  // namespace ifs

@@ -1,4 +1,4 @@
-// Turns a field's numbers into levels from 0 to 1, fitted to that field so that no picture is faint or washed out.
+// Turns a field's numbers into levels, on the curve that an exposure sets.
 #pragma once
 
 #include <algorithm>
@@ -6,40 +6,45 @@
 #include <cstdint>
 #include <vector>
 
-#include "ifs/field.hpp"
+#include "image/exposure.hpp"
 
 namespace ifs {
 
-/// The logarithm of the hits, with full brightness at a high quantile: a few hot samples must not dim the rest.
+/// A float's leading bits are a fine logarithm.
+struct HitBins {
+  static constexpr int shift = 17;
+  static constexpr int count = 48 << (23 - shift);
+  static constexpr std::int32_t zero = std::bit_cast<std::int32_t>(0.5F);
+
+  static int of(float hits) {
+    return std::min((std::max(std::bit_cast<std::int32_t>(hits), zero) - zero) >> shift, count - 1);
+  }
+  static double hits_in(int bin) { return std::bit_cast<float>((bin << shift) + zero); }
+};
+
+/// The logarithm of the hits, from 0 to 255.
 class HitLevels {
  public:
-  HitLevels(const std::vector<float>& hits, double gamma);
+  explicit HitLevels(const Exposure& exposure);
 
-  /// From 0 to 255.
-  [[nodiscard]] unsigned operator()(float hits) const { return levels_[bin_of(hits)]; }
+  [[nodiscard]] unsigned whole(float hits) const { return levels_[HitBins::of(hits)]; }
+  [[nodiscard]] float exact(double hits) const;
 
  private:
-  static constexpr int bin_shift = 17;
-  static constexpr int bins = 48 << (23 - bin_shift);
-  static constexpr std::int32_t bin_zero = std::bit_cast<std::int32_t>(0.5F);
-
-  /// A float's leading bits are a fine logarithm.
-  static int bin_of(float hits) {
-    return std::min((std::max(std::bit_cast<std::int32_t>(hits), bin_zero) - bin_zero) >> bin_shift, bins - 1);
-  }
-  static double hits_in(int bin) { return std::bit_cast<float>((bin << bin_shift) + bin_zero); }
-
+  Exposure exposure_;
   std::vector<std::uint8_t> levels_;
 };
 
-/// Distance as a count of evenly spaced rings that rises towards the attractor, as escape time does.
-std::vector<float> distance_rings(const Field& field);
+/// A distance in samples as a count of evenly spaced rings. It rises to 0 at the attractor, as escape time rises.
+inline float ring_at(float distance, const Size& picture) {
+  constexpr float rings_per_side = 48;
+  return -distance * rings_per_side / static_cast<float>(std::min(picture.width, picture.height) * picture.supersample);
+}
 
-/// Escape time, on a power curve that puts the median of the attractor's surroundings at a fixed, dark level; or the
-/// rings of a distance, on a curve that glows about the attractor.
+/// From 0 to 1: escape time on a power curve, or rings on one that glows about the attractor.
 class EscapeLevels {
  public:
-  EscapeLevels(const Field& field, const std::vector<float>& values, double gamma);
+  EscapeLevels(const Exposure& exposure, Quantity quantity);
 
   [[nodiscard]] float operator()(float escape) const {
     const float place = (escape - low_) * steps_per_unit_;
@@ -52,11 +57,8 @@ class EscapeLevels {
  private:
   static constexpr int steps = 4096;
 
-  void fit_to_escape(const Field& field, double gamma);
-  void fit_to_rings(const std::vector<float>& rings, double gamma);
-
-  float low_ = 0;
-  float steps_per_unit_ = 1;
+  float low_;
+  float steps_per_unit_;
   std::vector<float> curve_;
 };
 

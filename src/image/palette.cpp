@@ -11,6 +11,7 @@
 #include "format/cells.hpp"
 #include "format/hex_color.hpp"
 #include "ifs/error.hpp"
+#include "image/pixel.hpp"
 #include "system/look.hpp"
 
 namespace ifs {
@@ -142,14 +143,18 @@ bool shows_against(Color color, Color background) {
   return background.alpha < 128 || sum / 9.0 >= least_contrast * least_contrast;
 }
 
-Color color_at(const Palette& palette, double place) {
+template <class Pixel>
+Pixel color_at(const Palette& palette, double place) {
   const double position = std::clamp(place, 0.0, 1.0) * static_cast<double>(palette.size() - 1);
   const auto below = static_cast<std::size_t>(position);
-  const Color from = palette[below];
-  const Color to = palette[std::min(below + 1, palette.size() - 1)];
+  const Pixel from = as<Pixel>(palette[below]);
+  const Pixel to = as<Pixel>(palette[std::min(below + 1, palette.size() - 1)]);
   const double share = position - static_cast<double>(below);
-  const auto mix = [share](int a, int b) { return static_cast<std::uint8_t>(std::lround(a + share * (b - a))); };
+  const auto mix = [share](int a, int b) { return static_cast<ChannelOf<Pixel>>(std::lround(a + share * (b - a))); };
   return {mix(from.red, to.red), mix(from.green, to.green), mix(from.blue, to.blue)};
 }
+
+template Color color_at(const Palette&, double);
+template DeepColor color_at(const Palette&, double);
 
 }  // namespace ifs

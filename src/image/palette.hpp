@@ -16,21 +16,8 @@ std::string to_text(Color color);
 bool shows_against(Color color, Color background);
 
 /// The colour at a place from 0 to 1.
-Color color_at(const Palette& palette, double place);
-
-/// `ink` laid over `paper` with `opacity` from 0 to 255.
-inline Color over(Color ink, Color paper, unsigned opacity) {
-  const unsigned behind = paper.alpha * (255 - opacity);
-  const unsigned total = 255 * opacity + behind;
-  if (total == 0) return paper;
-  const auto mix = [&](unsigned top, unsigned bottom) {
-    // The common case divides by a constant, which is far faster.
-    return static_cast<std::uint8_t>(paper.alpha == 255 ? (top * opacity + bottom * (255 - opacity) + 127) / 255
-                                                        : (top * 255 * opacity + bottom * behind + total / 2) / total);
-  };
-  return {mix(ink.red, paper.red), mix(ink.green, paper.green), mix(ink.blue, paper.blue),
-          static_cast<std::uint8_t>((total + 127) / 255)};
-}
+template <class Pixel = Color>
+Pixel color_at(const Palette& palette, double place);
 
 inline constexpr Color black{0, 0, 0};
 inline constexpr Color white{255, 255, 255};

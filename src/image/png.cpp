@@ -3,69 +3,19 @@
 #include <libdeflate.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <cstring>
 #include <fstream>
 #include <memory>
-#include <mutex>
 #include <new>
 
-#include "base/limits.hpp"
-#include "base/plane.hpp"
 #include "ifs/error.hpp"
 #include "ifs/format.hpp"
-#include "ifs/image.hpp"
-
-namespace {
-
-struct CompressorDeleter {
-  void operator()(libdeflate_compressor* compressor) const { libdeflate_free_compressor(compressor); }
-};
-
-/// stb frees the result, and takes null for a lack of memory.
-unsigned char* deflate_for_stb(const unsigned char* data, int size, int* compressed_size, int /*quality*/) {
-  // Noise in the low bits defeats the longer searches of higher levels: they take twice the time to save a few percent.
-  constexpr int level = 1;
-  thread_local const std::unique_ptr<libdeflate_compressor, CompressorDeleter> compressor(
-      libdeflate_alloc_compressor(level));
-  if (!compressor) return nullptr;
-  const std::size_t bound = libdeflate_zlib_compress_bound(compressor.get(), size);
-  auto* compressed = static_cast<unsigned char*>(std::malloc(bound));
-  if (compressed != nullptr)
-    *compressed_size = static_cast<int>(libdeflate_zlib_compress(compressor.get(), data, size, compressed, bound));
-  return compressed;
-}
-
-void* allocate_for_stb(std::size_t bytes) {
-  void* memory = std::malloc(bytes);
-  if (memory != nullptr) ifs::os::advise_huge_pages(memory, bytes);
-  return memory;
-}
-
-}  // namespace
-
-#define STB_IMAGE_WRITE_IMPLEMENTATION
-#define STB_IMAGE_WRITE_STATIC
-#define STBI_WRITE_NO_STDIO
-#define STBIW_ZLIB_COMPRESS deflate_for_stb
-#define STBIW_CRC32(data, size) libdeflate_crc32(0, data, size)
-#define STBIW_MALLOC allocate_for_stb
-#define STBIW_REALLOC std::realloc
-#define STBIW_FREE std::free
-#include <stb_image_write.h>
 
 namespace ifs {
 namespace {
 
-constexpr std::string_view signature = "\x89PNG\r\n\x1A\n";
 /// A chunk is its length, type, data and checksum.
 constexpr std::size_t chunk_overhead = 12;
-constexpr std::size_t header_end = signature.size() + chunk_overhead + 13;
-
-std::string big_endian(std::size_t value) {
-  return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
-          static_cast<char>(value)};
-}
+constexpr std::size_t header_end = png_signature.size() + chunk_overhead + 13;
 
 /// The number in the first four bytes.
 std::size_t number_in(std::string_view bytes) {
@@ -86,7 +36,7 @@ struct Chunk {
 /// Of any of the three types of text chunk: other programs may store a long text compressed.
 std::optional<Chunk> find_text_chunk(std::string_view png, std::string_view keyword) {
   const std::string start = std::string(keyword) + '\0';
-  for (std::size_t at = signature.size(); is_png(png) && at + chunk_overhead <= png.size();) {
+  for (std::size_t at = png_signature.size(); is_png(png) && at + chunk_overhead <= png.size();) {
     const std::size_t size = number_in(png.substr(at));
     const std::string_view type = png.substr(at + 4, 4);
     if ((type == "tEXt" || type == "zTXt" || type == "iTXt") && png.substr(at + 8, size).starts_with(start))
@@ -127,38 +77,30 @@ std::string text_in(std::string_view type, std::string_view data) {
 
 }  // namespace
 
-std::string encode_png(const Image& image) {
-  check_size({image.width, image.height});
-  const std::size_t count = image.pixels.size();
-  if (count != static_cast<std::size_t>(image.width) * image.height)
-    throw Error("the image has the wrong number of pixels");
-  // Filters only spread the noise of these pictures, and trying them all is most of stb's time.
-  static std::once_flag configured;
-  std::call_once(configured, [] { stbi_write_force_png_filter = 0; });
+bool is_png(std::string_view bytes) { return bytes.starts_with(png_signature); }
 
-  // Each copy of four bytes is overwritten from its alpha on by the next.
-  std::vector<unsigned char> rgb = make_plane<unsigned char>(3 * count + 1);
-  unsigned char* out = rgb.data();
-  std::uint8_t alpha = 255;
-  for (const Color& pixel : image.pixels) {
-    std::memcpy(out, &pixel, sizeof pixel);
-    out += 3;
-    alpha &= pixel.alpha;
-  }
-  const bool opaque = alpha == 255;
-  const auto* pixels = opaque ? rgb.data() : reinterpret_cast<const unsigned char*>(image.pixels.data());
-  int size = 0;
-  const std::unique_ptr<unsigned char, decltype(&std::free)> png(
-      stbi_write_png_to_mem(pixels, 0, image.width, image.height, opaque ? 3 : 4, &size), &std::free);
-  if (!png) throw std::bad_alloc();
-  return {reinterpret_cast<const char*>(png.get()), static_cast<std::size_t>(size)};
+std::string big_endian(std::size_t value) {
+  return {static_cast<char>(value >> 24), static_cast<char>(value >> 16), static_cast<char>(value >> 8),
+          static_cast<char>(value)};
 }
 
-bool is_png(std::string_view bytes) { return bytes.starts_with(signature); }
+std::string png_chunk(std::string_view type, std::string_view data) {
+  std::string chunk = big_endian(data.size()).append(type).append(data);
+  return std::move(chunk.append(checksum(std::string_view(chunk).substr(4))));
+}
+
+std::string_view png_chunk_data(std::string_view png, std::string_view type) {
+  std::size_t at = png_signature.size();
+  while (png.substr(at + 4, 4) != type) at += number_in(png.substr(at)) + chunk_overhead;
+  return png.substr(at + 8, number_in(png.substr(at)));
+}
+
+void insert_png_chunk(std::string& png, std::string_view type, std::string_view data) {
+  png.insert(header_end, png_chunk(type, data));
+}
 
 void insert_png_text(std::string& png, std::string_view keyword, std::string_view text) {
-  const std::string chunk = "tEXt" + std::string(keyword) + '\0' + std::string(text);
-  png.insert(header_end, big_endian(chunk.size() - 4) + chunk + checksum(chunk));
+  insert_png_chunk(png, "tEXt", std::string(keyword) + '\0' + std::string(text));
 }
 
 bool has_png_text(std::string_view png, std::string_view keyword) {
@@ -174,7 +116,7 @@ std::optional<std::string> check_png_file(const std::filesystem::path& path) {
     return bytes;
   };
   constexpr std::size_t piece_bytes = 1 << 18;
-  std::string kept = read(signature.size());
+  std::string kept = read(png_signature.size());
   bool has_pixels = false;
   for (std::string type; is_png(kept) && type != "IEND";) {
     const std::string head = read(8);

@@ -5,7 +5,9 @@
 #include "base/assert.hpp"
 #include "picture/framing.hpp"
 #include "picture/stage.hpp"
+#include "render/run.hpp"
 #include "scene/obstacles.hpp"
+#include "system/flame.hpp"
 
 namespace ifs {
 namespace {
@@ -21,9 +23,17 @@ Trace trace_for(ColorMode mode) {
   }
 }
 
+/// The settings name places in the system's coordinates, and the renderers take those of views.
+std::optional<Disc> disc_of(const Stage& stage) {
+  std::optional<Disc> disc = stage.settings.disc;
+  if (disc) disc->center = turn_of(stage.system.system())(disc->center);
+  return disc;
+}
+
 Chaos chaos(const Stage& stage, ColorMode mode) {
   const Settings& s = stage.settings;
-  return {s.points, s.start,         s.seed.value_or(Chaos{}.seed),
+  const auto start = s.start ? std::optional(turn_of(stage.system.system())(*s.start)) : std::nullopt;
+  return {s.points, start,           s.seed.value_or(Chaos{}.seed),
           s.part,   trace_for(mode), mode == ColorMode::flame ? std::optional(stage.look()) : std::nullopt};
 }
 
@@ -37,14 +47,14 @@ Sdfs sdfs(const Stage& stage, ColorMode mode) {
 EscapeTime escape_time(const Stage& stage, ColorMode mode) {
   const Settings& s = stage.settings;
   const auto delta_in_samples = s.delta ? std::optional(*s.delta * stage.view.size().supersample) : std::nullopt;
-  return {s.tau.value_or(EscapeTime{}.tau), delta_in_samples, s.greedy, s.disc, s.part, trace_for(mode)};
+  return {s.tau.value_or(EscapeTime{}.tau), delta_in_samples, s.greedy, disc_of(stage), s.part, trace_for(mode)};
 }
 
 template <EscapeMethod Method>
 EscapeField escape_field(const Stage& stage, ColorMode mode) {
   return {.method = Method,
           .iterations = stage.settings.iterations,
-          .disc = stage.settings.disc,
+          .disc = disc_of(stage),
           .mark_attractor = mode != ColorMode::bands,
           .part = stage.settings.part,
           .trace = mode == ColorMode::address ? Trace::address : Trace::none};
@@ -55,8 +65,8 @@ Distance distance(const Stage& stage, ColorMode mode) {
 }
 
 template <auto Options>
-Field run(const Stage& stage, ColorMode mode, const Progress& progress) {
-  return stage.system.render(stage.view, Options(stage, mode), progress);
+Field run(const Stage& stage, const Shot& shot, ColorMode mode, const Progress& progress) {
+  return run(stage.system.model(), shot, Options(stage, mode), progress);
 }
 
 Obstacle no_obstacle(const Model& /*model*/) { return std::nullopt; }
@@ -64,7 +74,8 @@ Obstacle no_obstacle(const Model& /*model*/) { return std::nullopt; }
 struct Row {
   AlgorithmInfo info;
   Obstacle (*obstacle)(const Model&);
-  Field (*render)(const Stage&, ColorMode, const Progress&);
+  Field (*render)(const Stage&, const Shot&, ColorMode, const Progress&);
+  double bytes_per_sample;  // About the most that its search, its field and a pen hold at once.
 };
 
 const std::vector<Row>& table() {
@@ -74,24 +85,24 @@ const std::vector<Row>& table() {
   static const std::vector<ColorMode> field_colors{escape, bands, address, height, mask};
   // clang-format off
   static const std::vector<Row> rows{
-      {{A::chaos, "chaos", {"points", "start", "rotate", "brightness", "vibrancy"}, {address, density, map, mask, flame}, "points"},
-       no_obstacle, run<chaos>},
-      {{A::deterministic, "deterministic", {"iterations", "shape", "frames"}, {map, mask}, "steps"},
-       obstacle_to_marking, run<deterministic_options>},
-      {{A::sdfs, "sdfs", {"memory", "restart-steps"}, {map, mask}, "steps"},
-       obstacle_to_marking, run<sdfs>},
-      {{A::escape_time, "escape-time", {"tau", "delta", "greedy", "disc"}, {map, mask, escape, bands, domains}, "steps"},
-       obstacle_to_inverting, run<escape_time>},
-      {{A::escape_buffer, "escape-buffer", {"iterations", "disc", "frames"}, field_colors, "look-ups"},
-       obstacle_to_marking, run<escape_field<Method::buffer>>},
-      {{A::escape_tree, "escape-tree", {"iterations", "disc"}, field_colors, "steps"},
-       obstacle_to_inverting, run<escape_field<Method::tree>>},
-      {{A::escape_grid, "escape-grid", {"iterations", "disc"}, field_colors, "steps"},
-       obstacle_to_inverting, run<escape_field<Method::grid>>},
-      {{A::escape_auto, "escape-auto", {"iterations", "disc"}, field_colors, "steps"},
-       obstacle_to_marking, run<escape_field<Method::automatic>>},
+      {{A::chaos, "chaos", {"points", "start", "brightness", "vibrancy"}, {address, density, map, mask, flame}, "points"},
+       no_obstacle, run<chaos>, 30},
+      {{A::deterministic, "deterministic", {"iterations", "shape", "frames", "moment"}, {address, map, mask}, "steps"},
+       obstacle_to_marking, run<deterministic_options>, 24},
+      {{A::sdfs, "sdfs", {"memory", "restart-steps", "moment"}, {address, map, mask}, "steps"},
+       obstacle_to_marking, run<sdfs>, 12},
+      {{A::escape_time, "escape-time", {"tau", "delta", "greedy", "disc", "moment"}, {address, map, mask, escape, bands, domains}, "steps"},
+       obstacle_to_inverting, run<escape_time>, 14},
+      {{A::escape_buffer, "escape-buffer", {"iterations", "disc", "frames", "moment"}, field_colors, "look-ups"},
+       obstacle_to_marking, run<escape_field<Method::buffer>>, 20},
+      {{A::escape_tree, "escape-tree", {"iterations", "disc", "moment"}, field_colors, "steps"},
+       obstacle_to_inverting, run<escape_field<Method::tree>>, 20},
+      {{A::escape_grid, "escape-grid", {"iterations", "disc", "moment"}, field_colors, "steps"},
+       obstacle_to_inverting, run<escape_field<Method::grid>>, 20},
+      {{A::escape_auto, "escape-auto", {"iterations", "disc", "moment"}, field_colors, "steps"},
+       obstacle_to_marking, run<escape_field<Method::automatic>>, 20},
       {{A::distance, "distance", {}, {glow, bands, height, map, mask}, "steps"},
-       obstacle_to_marking, run<distance>},
+       obstacle_to_marking, run<distance>, 50},
   };
   // clang-format on
   return rows;
@@ -150,8 +161,14 @@ Deterministic deterministic_options(const Stage& stage, ColorMode mode) {
           trace_for(mode)};
 }
 
-Field render_for(Algorithm algorithm, const Stage& stage, ColorMode mode, const Progress& progress) {
-  return row_of(algorithm).render(stage, mode, progress);
+Field render_for(Algorithm algorithm, const Stage& stage, const Shot& shot, ColorMode mode, const Progress& progress) {
+  return row_of(algorithm).render(stage, shot, mode, progress);
+}
+
+double bytes_per_sample(Algorithm algorithm) { return row_of(algorithm).bytes_per_sample; }
+
+bool covers_samples(Algorithm algorithm) {
+  return algorithm == Algorithm::deterministic || algorithm == Algorithm::sdfs || algorithm == Algorithm::escape_time;
 }
 
 }  // namespace ifs

@@ -1,14 +1,14 @@
 #include <fmt/format.h>
 
 #include "image/difference.hpp"
-#include "image/sheet.hpp"
+#include "image/grid.hpp"
 #include "picture/reference.hpp"
 #include "picture/stage.hpp"
 
 namespace ifs {
 namespace {
 
-struct Panel {
+struct Tile {
   std::string caption;
   Image picture;
   Image difference;
@@ -17,21 +17,21 @@ struct Panel {
 /// More panels than this go in two tiers.
 constexpr int panels_in_one_tier = 4;
 
-Sheet blank_sheet(std::size_t panels, const Size& size) {
+Grid blank_sheet(std::size_t panels, const Size& size) {
   const int count = static_cast<int>(panels);
   const int tiers = count <= panels_in_one_tier ? 1 : 2;
   return {(count + tiers - 1) / tiers, 2 * tiers, size};
 }
 
-Image sheet_of(const std::vector<Panel>& panels, const Size& size) {
-  Sheet sheet = blank_sheet(panels.size(), size);
+Image sheet_of(const std::vector<Tile>& panels, const Size& size) {
+  Grid sheet = blank_sheet(panels.size(), size);
   for (int i = 0; i < std::ssize(panels); ++i) {
     const int column = i % sheet.columns();
     const int row = 2 * (i / sheet.columns());
     sheet.place(column, row, panels[i].picture, panels[i].caption);
     sheet.place(column, row + 1, panels[i].difference, "missed red, false blue");
   }
-  return sheet.image();
+  return std::move(sheet).image();
 }
 
 std::string caption_of(const Run& run) {
@@ -41,8 +41,11 @@ std::string caption_of(const Run& run) {
 
 std::vector<std::uint8_t> mask_of(const Picture& picture, const Stage& stage) {
   // Level sets are drawn without the attractor, but the score needs it.
-  const bool lacks_it = picture.field.quantity == Quantity::escape_time && picture.field.covered.empty();
-  return lacks_it ? pixel_mask(render_for(picture.run.chosen, stage, ColorMode::mask, {})) : pixel_mask(picture.field);
+  if (picture.field.quantity != Quantity::escape_time || !picture.field.covered.empty())
+    return pixel_mask(picture.field);
+  Stage masked = stage;
+  masked.settings.color = ColorMode::mask;
+  return pixel_mask(masked.draw(picture.run.chosen).field);
 }
 
 }  // namespace
@@ -57,7 +60,7 @@ Comparison compare(const Recipe& recipe, const Progress& progress) {
   const Reference reference = render_reference(stage.system, stage.view, stage.settings.part);
 
   std::vector<Comparison::Row> rows;
-  std::vector<Panel> panels;
+  std::vector<Tile> panels;
   for (const Algorithm algorithm : chosen) {
     try {
       // escape-auto is not drawn a second time beside the method that it chooses.

@@ -1,9 +1,11 @@
 #include "picture/framing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "render/deterministic/shape.hpp"
 #include "scene/nearest_point.hpp"
+#include "system/flame.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs {
@@ -35,7 +37,7 @@ View holding_shape(const View& whole, const PreparedSystem& system, const Settin
   const ShapeBounds bounds(model, shape);
   const Box attractor = model.extent().box;
   const Box still = joined(attractor, bounds.after(last));
-  const Box run = joined(still, bounds.between(1, last));
+  const Box run = joined(still, bounds.between(0, last));
   Box box = settings.frames || longer_side(run) <= shared_view_factor * longer_side(still) ? run : still;
   const Box usual = joined(attractor, box_of(shape));
   if (model.nonlinear) box = intersection(box, grown(usual, max_nonlinear_reach * longer_side(usual)));
@@ -71,7 +73,7 @@ View holding_set(const View& whole, const Model& model, const Settings& settings
 View aimed(const View& whole, const Model& model, const Settings& settings, double zoom) {
   const View middle = whole.zoomed(whole.box().center(), zoom);
   if (zoom <= 1) return middle;
-  const Scene scene(model, middle, settings.part, Trace::none, {});
+  const Scene scene(model, {middle}, settings.part, Trace::none, {});
   const Point nearest = nearest_to_middle(scene);
   if (contains(scene.frame(), nearest)) return middle;
   return whole.zoomed(model.to_system(inverse(scene.to_sample)(nearest)), zoom);
@@ -80,9 +82,15 @@ View aimed(const View& whole, const Model& model, const Settings& settings, doub
 }  // namespace
 
 std::vector<Point> starting_shape(const PreparedSystem& system, const Settings& settings) {
-  if (const auto* named = std::get_if<NamedShape>(&settings.shape)) return shape_vertices(*named, system);
-  const auto* vertices = std::get_if<std::vector<Point>>(&settings.shape);
-  return vertices != nullptr ? *vertices : std::vector<Point>{};
+  const auto* given = std::get_if<std::vector<Point>>(&settings.shape);
+  std::vector<Point> shape = given != nullptr ? *given : std::vector<Point>{};
+  if (const auto* named = std::get_if<NamedShape>(&settings.shape)) {
+    // It is fitted before the turn, and turns with the attractor.
+    System upright = system.system();
+    shape = shape_vertices(*named, std::exchange(upright.angle, 0) == 0 ? system : PreparedSystem(upright));
+  }
+  std::ranges::transform(shape, shape.begin(), turn_of(system.system()));
+  return shape;
 }
 
 std::optional<int> shape_iterations(const PreparedSystem& system, const Settings& settings) {
@@ -94,7 +102,7 @@ std::optional<int> shape_iterations(const PreparedSystem& system, const Settings
 View view_for(const PreparedSystem& system, const Settings& settings) {
   if (settings.view) return {*settings.view, size_for(system.system(), settings)};
   const View whole = holding_set(system.default_view(size_for(system.system(), settings)), system.model(), settings);
-  if (settings.center) return whole.zoomed(*settings.center, settings.zoom.value_or(1));
+  if (settings.center) return whole.zoomed(turn_of(system.system())(*settings.center), settings.zoom.value_or(1));
   if (settings.zoom) return aimed(whole, system.model(), settings, *settings.zoom);
   const std::optional<int> last = shape_iterations(system, settings);
   return last && !system.system().camera && !system.model().final ? holding_shape(whole, system, settings, *last)

@@ -1,8 +1,9 @@
 #include "ifs/picture.hpp"
 
 #include <algorithm>
-#include <chrono>
 
+#include "base/stopwatch.hpp"
+#include "picture/bands.hpp"
 #include "picture/framing.hpp"
 #include "picture/stage.hpp"
 #include "render/deterministic/shape.hpp"
@@ -34,36 +35,36 @@ Picture draw_frames(const Stage& stage, std::optional<int> of_shape, const Progr
                              : *stage.settings.iterations;
 
   std::optional<ShapeImages> images;
-  if (of_shape)
-    images.emplace(stage.system.model(), stage.view, deterministic_options(stage, stage.coloring_for(algorithm).mode));
+  if (of_shape && !needs_bands(stage, algorithm))
+    images.emplace(stage.system.model(), stage.shot_for(algorithm),
+                   deterministic_options(stage, stage.coloring_for(algorithm).mode));
   Stage step = stage;
   double seconds = still ? still->run.seconds : 0;
-  for (int k = 1; k <= count; ++k) {
+  for (int k = 0; true; ++k) {
     step.settings.iterations = k;
-    Picture frame =
-        images ? step.picture_of(algorithm, [&](ColorMode) { return images->after(k); }) : step.draw(algorithm);
+    Picture frame = images ? step.picture_of(algorithm, [&] { return images->after(k); }) : step.draw(algorithm);
     seconds += frame.run.seconds;
     on_frame(frame);
-    if (progress) progress(static_cast<double>(k) / count);
-    if (k == count && !still) still = std::move(frame);
+    if (progress) progress((k + 1.0) / (count + 1));
+    if (k < count) continue;
+    Picture last = std::move(still).value_or(std::move(frame));
+    last.run.seconds = seconds;
+    return last;
   }
-  if (!still) return stage.draw(algorithm);
-  still->run.seconds = seconds;
-  return std::move(*still);
 }
 
 }  // namespace
 
 Picture draw(const Recipe& recipe, const Progress& progress, const FrameSink& on_frame) {
   if (recipe.settings.compare) throw SettingError("the recipe is that of a comparison; use compare or draw_png");
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch stopwatch;
   const Stage stage(recipe);
-  const std::chrono::duration<double> framing = std::chrono::steady_clock::now() - start;
+  const double framing = stopwatch.seconds();
   Picture picture = recipe.settings.frames && on_frame
                         ? draw_frames(stage, shape_iterations(stage.system, recipe.settings), progress, on_frame)
                         : stage.draw(stage.settings.algorithm[0], progress);
   // To frame a shape is to iterate it.
-  if (!std::holds_alternative<std::monostate>(recipe.settings.shape)) picture.run.seconds += framing.count();
+  if (!std::holds_alternative<std::monostate>(recipe.settings.shape)) picture.run.seconds += framing;
   if (is_blank(picture.field))
     picture.run.warnings.emplace_back("the picture is blank: nothing that was drawn falls in this view");
   const Settings& asked = recipe.settings;

@@ -99,7 +99,7 @@ double plot_orbits(const Scene& scene, Plot& plot) {
 }  // namespace
 
 Reference render_reference(const PreparedSystem& system, const View& view, std::optional<int> part) {
-  const Scene scene(system.model().as_set(), View(view.box(), {view.size().width, view.size().height}), part,
+  const Scene scene(system.model().as_set(), {View(view.box(), {view.size().width, view.size().height})}, part,
                     Trace::none, {});
   Plot plot(scene);
   double allowed = std::max(least_compositions, compositions_per_pixel * static_cast<double>(scene.samples()));

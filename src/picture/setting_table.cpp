@@ -17,7 +17,8 @@ std::optional<std::string> text_if_set(const std::variant<std::monostate, T...>&
   return value.index() > 0 ? std::optional(text_of(value)) : std::nullopt;
 }
 std::optional<std::string> text_if_set(bool on) { return on ? std::optional<std::string>("") : std::nullopt; }
-std::optional<std::string> text_if_set(const std::vector<Algorithm>& list) {
+template <class T>
+std::optional<std::string> text_if_set(const std::vector<T>& list) {
   return list.empty() ? std::nullopt : std::optional(text_of(list));
 }
 
@@ -37,6 +38,24 @@ Setting unstored(std::string_view name, auto member, auto read) {
 template <class T>
 auto count(T least, T most) {
   return [=](std::string_view text) { return static_cast<T>(parse_count(text, least, most)); };
+}
+
+auto between(double least, double most) {
+  return [=](std::string_view text) { return read_between(text, least, most); };
+}
+
+/// One flag for two members.
+Setting rotate() {
+  return {
+      "rotate", true, read_rotation,
+      [](const Settings& s) { return s.rotate ? text_if_set(s.rotate) : text_if_set(s.angle); },
+      [](const Settings& from, Settings& to) { std::tie(to.rotate, to.angle) = std::tie(from.rotate, from.angle); }};
+}
+
+Setting line_width() {
+  Setting setting = stored("line-width", &Settings::line_width, read_line_width);
+  setting.write = [](const Settings& s) { return s.line_width == 0 ? "hairline" : text_if_set(s.line_width); };
+  return setting;
 }
 
 auto look_number(double Look::*member) {
@@ -65,11 +84,11 @@ std::span<const Setting> setting_table() {
       stored("part", &S::part, count(1, max_maps)),
       unstored("variation", &S::variation, read_variation),
       unstored("order", &S::order, read_order),
-      stored("rotate", &S::rotate, read_rotation),
+      rotate(),
       stored("color", &S::color, read_color_mode),
       stored("palette", &S::palette, read_palette),
       stored("background", &S::background, read_color),
-      stored("gamma", &S::gamma, read_gamma),
+      stored("gamma", &S::gamma, between(0.01, 100)),
       stored("brightness", &S::brightness, look_number(&Look::brightness)),
       stored("vibrancy", &S::vibrancy, look_number(&Look::vibrancy)),
       stored("seed", &S::seed, count<Large>(0, UINT64_MAX)),
@@ -83,6 +102,12 @@ std::span<const Setting> setting_table() {
       stored("delta", &S::delta, read_positive),
       stored("greedy", &S::greedy, switch_on),
       stored("disc", &S::disc, read_disc),
+      line_width(),
+      stored("depth", &S::depth, read_depth),
+      stored("dpi", &S::dpi, between(1, 100000)),
+      stored("gray", &S::gray, switch_on),
+      stored("exposure", &S::exposure, read_exposure),
+      stored("moment", &S::moment, between(0, 1)),
   };
   return table;
 }

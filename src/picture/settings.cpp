@@ -24,9 +24,13 @@ bool any_can_use(const std::vector<Algorithm>& chosen, const Setting& setting, c
   return std::ranges::any_of(chosen, [&](Algorithm one) { return can_use(info_of(one), setting, settings); });
 }
 
-double samples_of(const Settings& settings) {
-  const Size size = size_of(settings);
-  return static_cast<double>(size.width) * size.height * size.supersample * size.supersample;
+/// Whether any of the changes would change what an exposure is fitted to.
+bool changes_field(Settings changes) {
+  changes.depth.reset();
+  changes.dpi.reset();
+  changes.gray = false;
+  return std::ranges::any_of(setting_table(),
+                             [&](const Setting& setting) { return setting.write(changes).has_value(); });
 }
 
 Settings merged(Settings base, const Settings& changes) {
@@ -75,6 +79,8 @@ void check_settings(const Settings& s) {
   forbid(s.view && (s.center || s.zoom), "--view gives the whole view, so it cannot go with --center or --zoom");
   forbid(s.algorithm.size() > 1 && !s.compare, "several algorithms need --compare");
   forbid(s.compare && s.frames, "--compare writes one sheet, so it cannot go with --frames");
+  forbid(s.compare && s.depth == 16, "--compare writes an 8-bit sheet, so it cannot go with --depth 16");
+  forbid(s.rotate && s.angle, "--rotate takes one angle or three, not both");
 }
 
 void check_use(const Settings& settings) {
@@ -94,7 +100,10 @@ void check_use(const Settings& settings) {
 
 Settings overridden(const Settings& base, const Settings& changes) {
   Settings kept = base;
-  if (changes.center || changes.zoom || changes.variation || changes.order || changes.rotate) kept.view.reset();
+  if (changes.center || changes.zoom || changes.variation || changes.order || changes.rotate || changes.angle)
+    kept.view.reset();
+  if (changes_field(changes)) kept.exposure.clear();
+  if (!changes.algorithm.empty() || changes.compare) kept.moment.reset();
   if (changes.view) {
     kept.center.reset();
     kept.zoom.reset();
@@ -111,7 +120,8 @@ Settings overridden(const Settings& base, const Settings& changes) {
   check_use(settings);
   if (kept.points && !changes.points) {
     // A poster needs as many points for each sample as the original had.
-    const double points = static_cast<double>(*kept.points) * (samples_of(settings) / samples_of(base));
+    const double points =
+        static_cast<double>(*kept.points) * (count_samples(size_of(settings)) / count_samples(size_of(base)));
     settings.points = static_cast<std::uint64_t>(std::clamp(std::round(points), 1.0, 1e12));
   }
   return settings;

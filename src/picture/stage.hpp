@@ -1,6 +1,8 @@
 #pragma once
 
-#include "ifs/picture.hpp"
+#include "ifs/animation.hpp"
+#include "image/exposure.hpp"
+#include "scene/shot.hpp"
 
 namespace ifs {
 
@@ -12,6 +14,8 @@ struct Stage {
   PreparedSystem system;
   View view;
   Settings settings;  ///< Complete: what a later release might choose otherwise is filled in.
+  /// A picture that would need more is drawn in bands. It is not the machine's, so that neither are the pixels.
+  double memory_budget = 3.4e9;
 
   [[nodiscard]] Recipe recipe() const { return {system.system(), settings}; }
 
@@ -21,10 +25,13 @@ struct Stage {
   /// The settings' colour mode, if the algorithm offers it, else the algorithm's own.
   [[nodiscard]] Coloring coloring_for(Algorithm algorithm) const;
 
+  /// Of the whole view.
+  [[nodiscard]] Shot shot_for(Algorithm algorithm) const;
+
   /// Runs an algorithm and colours its field.
   [[nodiscard]] Picture draw(Algorithm algorithm, const Progress& progress = {}) const;
-  /// Times `render`, which makes a field for a colour mode, and colours that.
-  [[nodiscard]] Picture picture_of(Algorithm algorithm, const std::function<Field(ColorMode)>& render) const;
+  /// Times `render`, which makes the field of a whole shot, and colours that.
+  [[nodiscard]] Picture picture_of(Algorithm algorithm, const std::function<Field()>& render) const;
 };
 
 /// The system that `prepare` prepares.
@@ -39,6 +46,10 @@ Algorithm delegate_of(Algorithm algorithm, const Stage& stage);
 Deterministic deterministic_options(const Stage& stage, ColorMode mode);
 
 /// A field with the layers that `mode` needs.
-Field render_for(Algorithm algorithm, const Stage& stage, ColorMode mode, const Progress& progress);
+Field render_for(Algorithm algorithm, const Stage& stage, const Shot& shot, ColorMode mode, const Progress& progress);
+
+double bytes_per_sample(Algorithm algorithm);
+/// Whether its quantity is coverage.
+bool covers_samples(Algorithm algorithm);
 
 }  // namespace ifs

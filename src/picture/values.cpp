@@ -10,6 +10,7 @@
 #include "format/file.hpp"
 #include "format/number.hpp"
 #include "format/words.hpp"
+#include "image/colorize.hpp"
 #include "image/palette.hpp"
 #include "system/look.hpp"
 
@@ -20,6 +21,7 @@ namespace {
 constexpr std::array<std::string_view, 10> color_mode_names{"mask",  "density", "map",     "address", "escape",
                                                             "bands", "height",  "domains", "glow",    "flame"};
 constexpr std::array<std::string_view, 4> shape_names{"point", "segment", "triangle", "square"};
+constexpr std::array<std::string_view, 4> motion_names{"steps", "zoom", "turn", "morph"};
 
 constexpr std::size_t max_vertices = 1000;
 
@@ -45,6 +47,14 @@ std::vector<double> read_numbers(std::string_view text, std::string_view form) {
   return numbers;
 }
 
+/// The enumerator of that name.
+template <class Kind>
+Kind read_name(std::string_view text, std::span<const std::string_view> names) {
+  const auto found = std::ranges::find(names, lowercase(text));
+  if (found == names.end()) throw_expected(fmt::format("one of {}", fmt::join(names, ", ")), text);
+  return static_cast<Kind>(found - names.begin());
+}
+
 std::vector<Point> read_vertices(std::string_view text) {
   std::vector<Point> vertices;
   for (const std::string_view vertex : split(text, ' ')) {
@@ -64,6 +74,8 @@ std::vector<std::string> setting_choices(std::string_view name) {
   if (name == "color") return {color_mode_names.begin(), color_mode_names.end()};
   if (name == "shape") return {shape_names.begin(), shape_names.end()};
   if (name == "palette") return palette_names();
+  if (name == "animate") return {motion_names.begin(), motion_names.end()};
+  if (name == "depth") return {"8", "16"};
   if (name == "background") return {"black", "white", "transparent"};
   if (name == "order") return {text_of(Order::variation_first), text_of(Order::affine_first)};
   std::vector<std::string> names;
@@ -96,18 +108,33 @@ double read_positive(std::string_view text) {
   return number;
 }
 
-double read_gamma(std::string_view text) {
-  const double gamma = read_positive(text);
-  if (gamma < 0.01 || gamma > 100) throw_expected("a number from 0.01 to 100", text);
-  return gamma;
+double read_between(std::string_view text, double least, double most) {
+  const double number = read_numbers(text, "a number")[0];
+  if (number < least || number > most) throw_expected(fmt::format("a number from {:g} to {:g}", least, most), text);
+  return number;
 }
 
 double read_look_number(std::string_view text, double Look::*member) {
-  const double number = read_numbers(text, "a number")[0];
   const Attribute<Look>& attribute = *std::ranges::find(look_numbers, member, &Attribute<Look>::member);
-  if (attribute.fault(number))
-    throw_expected(fmt::format("a number from {:g} to {:g}", attribute.least, attribute.most), text);
-  return number;
+  return read_between(text, attribute.least, attribute.most);
+}
+
+double read_line_width(std::string_view text) {
+  return lowercase(text) == "hairline" ? 0 : read_between(text, 0.1, max_line_width);
+}
+
+int read_depth(std::string_view text) {
+  if (text != "8" && text != "16") throw_expected("8 or 16", text);
+  return text == "8" ? 8 : 16;
+}
+
+std::vector<double> read_exposure(std::string_view text) {
+  std::vector<double> numbers = read_numbers(text, "LOW,SPAN,POWER,PEN,HALO");
+  const auto [low, span, power, pen, halo] = exposure_of(numbers);
+  if (std::abs(low) > 1e35 || std::min(span, power) < 1e-9 || span > 1e35 || power > 1e6 || pen <= 0 ||
+      pen > 2 * max_line_width || halo < 0 || halo > 1)
+    throw_expected("an exposure that was measured", text);
+  return numbers;
 }
 
 Point read_point(std::string_view text) {
@@ -127,9 +154,11 @@ Disc read_disc(std::string_view text) {
   return {{n[0], n[1]}, n[2]};
 }
 
-Rotation read_rotation(std::string_view text) {
-  const auto n = read_numbers(text, "X,Y,Z");
-  return {n[0], n[1], n[2]};
+void read_rotation(std::string_view text, Settings& settings) {
+  const bool one = parse_number(trimmed(text)) && text.find(',') == text.npos;
+  const auto n = read_numbers(text, one ? "A" : "one angle or X,Y,Z");
+  settings.angle = one ? std::optional(n[0]) : std::nullopt;
+  settings.rotate = one ? std::nullopt : std::optional<Rotation>({n[0], n[1], n[2]});
 }
 
 Resolution read_resolution(std::string_view text) {
@@ -164,12 +193,8 @@ std::string read_variation(std::string_view text) {
   return std::string(text);
 }
 
-ColorMode read_color_mode(std::string_view text) {
-  const auto& names = color_mode_names;
-  const auto* found = std::ranges::find(names, lowercase(text));
-  if (found == names.end()) throw_expected(fmt::format("one of {}", fmt::join(names, ", ")), text);
-  return static_cast<ColorMode>(found - names.begin());
-}
+ColorMode read_color_mode(std::string_view text) { return read_name<ColorMode>(text, color_mode_names); }
+Motion read_motion(std::string_view text) { return read_name<Motion>(text, motion_names); }
 
 Color read_color(std::string_view text) {
   const auto color = parse_color(text);
@@ -205,6 +230,7 @@ std::string text_of(const std::string& text) { return text; }
 std::string text_of(int number) { return std::to_string(number); }
 std::string text_of(std::uint64_t number) { return std::to_string(number); }
 std::string text_of(double number) { return fmt::format("{}", number + 0.0); }
+std::string text_of(const std::vector<double>& numbers) { return fmt::format("{}", fmt::join(numbers, ",")); }
 std::string text_of(Point point) { return text_of(point.x) + ',' + text_of(point.y); }
 std::string text_of(const Box& box) {
   return text_of(Point{box.xmin, box.ymin}) + ',' + text_of(Point{box.xmax, box.ymax});
@@ -216,6 +242,7 @@ std::string text_of(const Rotation& rotation) {
 std::string text_of(Resolution size) { return fmt::format("{}x{}", size.width, size.height); }
 std::string text_of(Order order) { return std::string(name_of(order)); }
 std::string text_of(ColorMode mode) { return std::string(color_mode_names.at(static_cast<std::size_t>(mode))); }
+std::string text_of(Motion motion) { return std::string(motion_names.at(static_cast<std::size_t>(motion))); }
 std::string text_of(Color color) { return to_text(color); }
 
 std::string text_of(const PaletteChoice& palette) {

@@ -9,6 +9,7 @@
 #include "base/parallel.hpp"
 #include "base/plane.hpp"
 #include "ifs/error.hpp"
+#include "render/run.hpp"
 #include "scene/attractor_mask.hpp"
 #include "scene/nearest_point.hpp"
 #include "scene/obstacles.hpp"
@@ -128,19 +129,19 @@ void add_edge_cells(const Scene& fine, const Field& cells, Sites& sites) {
 
 }  // namespace
 
-Field PreparedSystem::render(const View& view, const Distance& options, const Progress& progress) const {
-  const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map});
+Field run(const Model& given, const Shot& shot, const Distance& options, const Progress& progress) {
+  const Scene scene(given.as_set(), shot, options.part, options.trace, {Trace::map});
   const Model& model = scene.model;
-  refuse(obstacle_to_marking(*model_));
+  refuse(obstacle_to_marking(given));
   require_memory(static_cast<double>(scene.samples()) * (9 + 5 * fineness * fineness));
 
   // Where pieces cannot be bounded, the points outside the view come from the search for those inside it.
   const bool bounded = !model.obstacle_to_enclosing();
   Sites sites;
-  const auto keep_outside = [&](Point p, int map) {
-    const Point place = scene.to_sample(p);
-    if (bounded || !scene.draws(map) || contains(scene.frame(), place)) return;
-    sites.push_back({place, static_cast<float>(model.maps[map].color)});
+  const auto keep_outside = [&](const OrbitPoint& at) {
+    const Point place = scene.to_sample(at.point());
+    if (bounded || !scene.draws(at.map) || contains(scene.frame(), place)) return;
+    sites.push_back({place, static_cast<float>(model.maps[at.map].color)});
     if (sites.size() == max_unsifted) sites = sifted(scene, sites);
   };
   const Scene fine = scene.refined(fineness, Trace::map);
@@ -174,10 +175,6 @@ Field PreparedSystem::render(const View& view, const Distance& options, const Pr
     if (!field.label.empty()) field.label[i] = label;
   });
   return field;
-}
-
-Field render(const System& system, const View& view, const Distance& options, const Progress& progress) {
-  return PreparedSystem(system).render(view, options, progress);
 }
 
 }  // namespace ifs

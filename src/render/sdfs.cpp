@@ -5,6 +5,7 @@
 // Each search begins at a new mark and the marks are finite, so it terminates. We keep marks for each state of a
 // recurrent system, and beyond the view.
 #include "ifs/error.hpp"
+#include "render/run.hpp"
 #include "scene/marks.hpp"
 #include "scene/obstacles.hpp"
 #include "system/orbit.hpp"
@@ -20,7 +21,7 @@ class SenileSearch {
   /// Searches from a point that has just been marked. Returns the steps taken.
   std::uint64_t run(const OrbitPoint& start) {
     std::uint64_t steps = 0;
-    push(start.point(), start.map);
+    push({start.point(), start.address}, start.map);
     while (remembered_ > 0) {
       Frame& frame = ring_[top_];
       const std::vector<int>& successors = model_.graph.successors.of(frame.map);
@@ -30,7 +31,8 @@ class SenileSearch {
         continue;
       }
       const int map = successors[frame.successor];
-      const Point image = model_.apply(map, frame.point, frame.branch);
+      const Addressed image{model_.apply(map, frame.at.point, frame.branch),
+                            model_.maps[map].address_after(frame.at.address)};
       if (++frame.branch == model_.maps[map].branches) {
         frame.branch = 0;
         ++frame.successor;
@@ -43,17 +45,17 @@ class SenileSearch {
 
  private:
   struct Frame {
-    Point point;
+    Addressed at;
     int map = 0;        // That made the point.
     int successor = 0;  // The next one to try, and its branch.
     int branch = 0;
   };
 
-  void push(Point point, int map) {
+  void push(const Addressed& at, int map) {
     top_ = remembered_ == 0 || top_ + 1 == memory_ ? 0 : top_ + 1;
     // The ring grows as it is used, so a huge depth costs nothing.
     if (top_ == ring_.size()) ring_.emplace_back();
-    ring_[top_] = {point, map};
+    ring_[top_] = {at, map};
     remembered_ = std::min(remembered_ + 1, memory_);
   }
 
@@ -67,14 +69,10 @@ class SenileSearch {
 
 }  // namespace
 
-Field render(const System& system, const View& view, const Sdfs& options, const Progress& progress) {
-  return PreparedSystem(system).render(view, options, progress);
-}
-
-Field PreparedSystem::render(const View& view, const Sdfs& options, const Progress& progress) const {
-  const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map});
+Field run(const Model& given, const Shot& shot, const Sdfs& options, const Progress& progress) {
+  const Scene scene(given.as_set(), shot, options.part, options.trace, {Trace::map, Trace::address});
   const Model& model = scene.model;
-  refuse(obstacle_to_marking(*model_));
+  refuse(obstacle_to_marking(given));
   if (options.memory < 1) throw Error("--memory must be at least 1");
   Field field = scene.coverage_field();
   Canvas canvas(scene, field);
@@ -86,7 +84,7 @@ Field PreparedSystem::render(const View& view, const Sdfs& options, const Progre
     Marker marker(scene, pass, canvas);
     SenileSearch search(model, marker, options.memory);
     for (const OrbitPoint& start : pass.starts) {
-      if (marker.visit(start.point(), start.map)) field.work.steps += search.run(start);
+      if (marker.visit({start.point(), start.address}, start.map)) field.work.steps += search.run(start);
     }
     meter.add();
 
@@ -96,7 +94,7 @@ Field PreparedSystem::render(const View& view, const Sdfs& options, const Progre
     for (std::uint64_t idle = 0; idle < options.restart_steps; ++field.work.steps) {
       const OrbitPoint& at = orbit.next();
       ++idle;
-      if (!marker.visit(at.point(), at.map)) continue;
+      if (!marker.visit({at.point(), at.address}, at.map)) continue;
       // The far reaches of an unbounded set would bring news for minutes.
       const Point p = at.point();
       if (contains(core, pass.to_cell(p)) || contains(scene.frame(), scene.to_sample(p))) idle = 0;
@@ -106,7 +104,9 @@ Field PreparedSystem::render(const View& view, const Sdfs& options, const Progre
     field.work.restart_pixels += canvas.flush() - covered_before;
     meter.add();
   }
-  canvas.finish();
+  // With one mark to a sample, the search misses some all through a solid part. Plain SDFS is shown as it is.
+  constexpr int missed_among_nine = 2;
+  canvas.finish(options.restart_steps > 0 ? missed_among_nine : 0);
   return field;
 }
 

@@ -52,7 +52,7 @@ class Iteration {
         cell_size_(1 / pass.to_cell.a),
         fresh_(model_.graph.successors.count()) {
     marker_.limit_depth(iterations_left_);
-    for (const OrbitPoint& start : pass.starts) reach(start.point(), start.map);
+    for (const OrbitPoint& start : pass.starts) reach({start.point(), start.address}, start.map);
   }
 
   [[nodiscard]] bool finished() const { return fresh_states_.empty() || iterations_left_ == 0; }
@@ -81,8 +81,8 @@ class Iteration {
   }
 
  private:
-  /// Relative to the centre, where floats are far finer than the cells.
-  using Points = std::vector<std::array<float, 2>>;
+  /// Each is x and y from the centre, where floats are far finer than the cells, then the address.
+  using Points = std::vector<std::array<float, 3>>;
 
   Points first_in_blocks(const Points& points, int state, int thinning) {
     const Pass coarse{scaling(std::ldexp(1, -thinning)) * pass_.to_cell,
@@ -104,62 +104,67 @@ class Iteration {
     const bool is_slow =
         t.contraction > slow_contraction && std::ranges::binary_search(model_.graph.successors.of(map), map);
     const Affine affine = t.affine * translation(center_);
-    std::array<Point, Marker::batch> storage;
-    std::vector<Point> barely_moved;
+    std::array<Addressed, Marker::batch> storage;
+    std::vector<Addressed> barely_moved;
     for (std::size_t first = 0; first < points.size(); first += storage.size()) {
       const auto sources = std::span(points).subspan(first, std::min(storage.size(), points.size() - first));
       const std::span images(storage.data(), sources.size());
       if (t.blend.terms.empty()) {
-        std::ranges::transform(sources, images.begin(), [&](const auto& p) { return affine({p[0], p[1]}); });
+        std::ranges::transform(sources, images.begin(), [&](const auto& p) {
+          return Addressed{affine({p[0], p[1]}), t.address_after(p[2])};
+        });
       } else {
         std::ranges::transform(sources, images.begin(), [&](const auto& p) {
-          return model_.apply(map, center_ + Point{p[0], p[1]}, branch);
+          return Addressed{model_.apply(map, center_ + Point{p[0], p[1]}, branch), t.address_after(p[2])};
         });
       }
       for (std::size_t i = 0; is_slow && i < images.size(); ++i) {
-        if (is_beside(images[i], center_ + Point{sources[i][0], sources[i][1]})) barely_moved.push_back(images[i]);
+        if (is_beside(images[i].point, center_ + Point{sources[i][0], sources[i][1]}))
+          barely_moved.push_back(images[i]);
       }
       keep(images.first(marker_.visit_all(images, map)), map);
     }
-    for (const Point p : barely_moved) repeat_out_of_cell(p, map, branch);
+    for (const Addressed& at : barely_moved) repeat_out_of_cell(at, map, branch);
   }
 
   /// A slow map may not move a point out of its cell in one step, which would end its spiral early.
-  void repeat_out_of_cell(Point start, int map, int branch) {
+  void repeat_out_of_cell(const Addressed& start, int map, int branch) {
     // A point that moves less than this share of a cell has all but reached the map's fixed point.
     constexpr double standstill = 1e-4;
     constexpr int max_repeats = 4096;
-    Point p = start;
-    for (int repeats = 0; repeats < max_repeats && is_beside(p, start); ++repeats) {
-      const Point next = model_.apply(map, p, branch);
-      if (length(next - p) < standstill * cell_size_) return;
-      p = next;
+    Addressed at = start;
+    for (int repeats = 0; repeats < max_repeats && is_beside(at.point, start.point); ++repeats) {
+      const Point next = model_.apply(map, at.point, branch);
+      if (length(next - at.point) < standstill * cell_size_) return;
+      at = {next, model_.maps[map].address_after(at.address)};
     }
-    reach(p, map);
+    reach(at, map);
   }
 
   [[nodiscard]] bool is_beside(Point p, Point q) const {
     return std::max(std::abs(p.x - q.x), std::abs(p.y - q.y)) < cell_size_;
   }
 
-  void keep(std::span<const Point> points, int map) {
+  void keep(std::span<const Addressed> points, int map) {
     const int state = model_.graph.successors.set_of[map];
-    for (std::size_t i = 0; on_new_ && i < points.size(); ++i) on_new_(points[i], map);
+    for (std::size_t i = 0; on_new_ && i < points.size(); ++i)
+      on_new_({{points[i].point.x, points[i].point.y, 0}, map, points[i].address});
     Points& fresh = fresh_[state];
     if (fresh.empty() && !points.empty()) fresh_states_.push_back(state);
     fresh.resize(fresh.size() + points.size());
-    std::ranges::transform(points, fresh.end() - std::ssize(points), [center = center_](Point p) {
-      return std::array{static_cast<float>(p.x - center.x), static_cast<float>(p.y - center.y)};
+    std::ranges::transform(points, fresh.end() - std::ssize(points), [center = center_](const Addressed& at) {
+      const Point p = at.point - center;
+      return std::array{static_cast<float>(p.x), static_cast<float>(p.y), static_cast<float>(at.address)};
     });
   }
 
-  void reach(Point p, int map) {
-    if (marker_.visit(p, map)) keep({&p, 1}, map);
+  void reach(const Addressed& at, int map) {
+    if (marker_.visit(at, map)) keep({&at, 1}, map);
   }
 
   const Model& model_;
   const Pass& pass_;
-  std::function<void(Point, int)> on_new_;
+  std::function<void(const OrbitPoint&)> on_new_;
   int iterations_left_;
   Marker marker_;
   std::map<int, Marks> blocks_;  // For each thinning.
@@ -189,6 +194,8 @@ int cells_per_sample(const Scene& scene, const SearchPlan& plan, Canvas& canvas)
   constexpr double max_cells = 0x1p33;
   const auto samples = static_cast<double>(scene.samples());
   const double fanout = thinned_fanout(scene.model);
+  // Without pieces each band holds the whole poster's points, and only one for each sample fits.
+  if (scene.is_band()) return plan.affordable_cells(scene.model.obstacle_to_enclosing() ? 1 : fewest, fanout);
   // The survey would be slow for very many maps, and would mislead for a nonlinear set, most of whose cells may lie
   // outside its core. These get what a full square could afford.
   constexpr double max_surveyed_fanout = 64;
@@ -236,9 +243,10 @@ void cover_closure(const Scene& scene, const ClosureOptions& options, Field& fie
 
 std::vector<OrbitPoint> coarse_closure(const Scene& scene, int cells) {
   std::vector<OrbitPoint> points;
-  const auto keep = [&](Point p, int map) { points.push_back({{p.x, p.y, 0}, map}); };
+  const auto keep = [&](const OrbitPoint& at) { points.push_back(at); };
   Field nothing;
-  Canvas canvas(scene, nothing);
+  const Scene plain = scene.refined(1, Trace::none);
+  Canvas canvas(plain, nothing);
   const SearchPlan plan(scene, nothing.warnings, 0);
   const auto iterate = [&](const Pass& pass, int iterations) {
     for (Iteration iteration(scene, pass, canvas, {.max_iterations = iterations, .on_new = keep});

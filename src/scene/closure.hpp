@@ -17,8 +17,8 @@ struct ClosureOptions {
   std::optional<int> cells{};
   /// Where the attractor is followed only inside an ellipse, add what a long orbit would show outside it.
   bool outskirts = false;
-  /// Told the point of each newly reached cell, and the map that made it.
-  std::function<void(Point, int)> on_new{};
+  /// Told the point of each newly reached cell.
+  std::function<void(const OrbitPoint&)> on_new{};
 };
 
 /// Fills `covered`, and `label` if the field has that layer, and adds to the field's work and warnings.

@@ -36,7 +36,8 @@ std::vector<float> pixel_values(const Field& field) {
   const auto mean = [count = field.size.supersample * 1.0 * field.size.supersample](double sum) { return sum / count; };
   switch (field.quantity) {
     case Quantity::hits: return by_pixel<float>(field.size, field.hits, [](double sum) { return sum; });
-    case Quantity::coverage: return by_pixel<float>(field.size, field.covered, mean);
+    case Quantity::coverage:
+      return field.covered_share.empty() ? by_pixel<float>(field.size, field.covered, mean) : field.covered_share;
     case Quantity::distance:
       return by_pixel<float>(field.size, field.distance,
                              [&](double sum) { return std::min(mean(sum) * field.sample_size, 3e38); });

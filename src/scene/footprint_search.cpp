@@ -9,6 +9,7 @@
 #include <span>
 
 #include "base/parallel.hpp"
+#include "scene/address.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs {
@@ -21,6 +22,7 @@ struct Branch {
   int outermost;  // The first map.
   int innermost = 0;
   double score = 0;
+  AddressMap address{};
 };
 
 using Branches = std::vector<Branch>;
@@ -40,6 +42,7 @@ struct Target {
   std::vector<int> first_maps;
   std::uint8_t* covered;
   float* label;
+  bool by_address;
 };
 
 /// A small picture of the whole attractor. Where all its samples are covered, so are those of any small enough image.
@@ -47,8 +50,8 @@ class Interior {
  public:
   static constexpr int side = 256;
 
-  Interior(const Affine& to_cell, const std::vector<std::uint8_t>& covered)
-      : to_cell_(to_cell), holes_((side + 1) * std::size_t{side + 1}) {
+  Interior(const Affine& to_cell, const std::vector<std::uint8_t>& covered, std::vector<float> addresses)
+      : to_cell_(to_cell), addresses_(std::move(addresses)), holes_((side + 1) * std::size_t{side + 1}) {
     for (int y = 0; y < side; ++y) {
       for (int x = 0; x < side; ++x) {
         holes_[at(x + 1, y + 1)] =
@@ -70,19 +73,27 @@ class Interior {
     return holes_[at(right, bottom)] - holes_[at(left, bottom)] - holes_[at(right, top)] + holes_[at(left, top)] == 0;
   }
 
+  /// For a point of a tile that is filled.
+  [[nodiscard]] double address_at(Point p) const {
+    const Point cell = to_cell_(p);
+    return addresses_[static_cast<std::size_t>(cell.y) * side + static_cast<std::size_t>(cell.x)];
+  }
+
  private:
   static std::size_t at(int x, int y) { return static_cast<std::size_t>(y) * (side + 1) + x; }
 
   Affine to_cell_;
+  std::vector<float> addresses_;
   std::vector<int> holes_;  // A summed-area table.
 };
 
 class Search {
  public:
-  Search(const Model& model, const Enclosure& enclosure, const LookAhead& look_ahead, double delta, Target target,
-         const Interior* interior, const Progress& progress)
-      : model_(model),
-        enclosure_(enclosure),
+  Search(const Scene& scene, const LookAhead& look_ahead, double delta, Target target, const Interior* interior,
+         const Progress& progress)
+      : scene_(scene),
+        model_(scene.model),
+        enclosure_(scene.model.enclosure()),
         look_ahead_(look_ahead),
         predecessors_(look_ahead.predecessors()),
         delta_(delta),
@@ -90,16 +101,22 @@ class Search {
         interior_(interior),
         meter_(progress, 1.0 * target_.columns * target_.rows),
         max_steps_(std::max(least_picture_steps, mean_sample_steps * target_.columns * target_.rows)),
-        anchors_(points_of_sets(model, predecessors_, enclosure.disc().center)) {}
+        close_up_(scene.address_share(enclosure_.diameter(target_.to_sample)) < 1),
+        anchors_(points_of_sets(model_, predecessors_, enclosure_.disc().center)),
+        by_color_(predecessors_.sets) {
+    // Where parts overlap the highest colour wins, as in the other algorithms.
+    const auto color = [&](int map) { return model_.maps[map].color; };
+    std::ranges::stable_sort(target_.first_maps, std::greater{}, color);
+    for (std::vector<int>& maps : by_color_) std::ranges::stable_sort(maps, std::greater{}, color);
+  }
 
   /// Returns the steps taken.
   std::uint64_t run() {
     Branches branches;
-    for (const int map : target_.first_maps)
-      branches.push_back({target_.to_sample * model_.maps[map].affine, predecessors_.set_of[map], map});
-    // Where parts overlap the highest colour wins, as in the other algorithms.
-    std::ranges::stable_sort(branches, std::greater{},
-                             [&](const Branch& branch) { return model_.maps[branch.outermost].color; });
+    for (const int map : target_.first_maps) {
+      branches.push_back({target_.to_sample * model_.maps[map].affine, predecessors_.set_of[map], map, map, 0,
+                          address_after({target_.to_sample, 0, 0}, map)});
+    }
     settle({0, 0, target_.columns, target_.rows}, branches, branches);
     return steps_;
   }
@@ -123,10 +140,17 @@ class Search {
   /// So many of the look-ahead's sequences cost as much as one step.
   static constexpr std::size_t sequences_per_step = 16;
 
+  [[nodiscard]] AddressMap address_after(const Branch& branch, int map) const {
+    if (!target_.by_address) return {};
+    const double share = close_up_ ? scene_.address_share(enclosure_.diameter(branch.to_sample)) : 1;
+    return branch.address.after(model_.maps[map], share);
+  }
+
   void extend(const Branch& branch, const Box& box, Branches& into, std::uint64_t& steps) const {
-    for (const int map : predecessors_.sets[branch.set]) {
+    for (const int map : by_color_[branch.set]) {
       const Affine longer = branch.to_sample * model_.maps[map].affine;
-      if (enclosure_.may_meet(longer, box)) into.push_back({longer, predecessors_.set_of[map], branch.outermost, map});
+      if (enclosure_.may_meet(longer, box))
+        into.push_back({longer, predecessors_.set_of[map], branch.outermost, map, 0, address_after(branch, map)});
     }
     steps += predecessors_.sets[branch.set].size();
   }
@@ -159,11 +183,19 @@ class Search {
     return alive;
   }
 
+  [[nodiscard]] bool is_done(const Tile& tile) const {
+    for (int row = tile.top; row < tile.bottom; ++row) {
+      const std::span samples(&target_.covered[index_of(tile.left, row)], tile.right - tile.left);
+      if (std::ranges::find(samples, 0) != samples.end()) return false;
+    }
+    return true;
+  }
+
   /// `coarse` are the branches of the last tile larger than `solid_side`.
   void settle(const Tile& tile, const Branches& inherited, const Branches& coarse) {
     if (gave_up()) return;
     std::uint64_t steps = 0;
-    const Branches alive = narrowed(inherited, tile, steps);
+    const Branches alive = tile.side() <= solid_side && is_done(tile) ? Branches{} : narrowed(inherited, tile, steps);
     const bool settled =
         alive.empty() || (tile.side() <= solid_side && fill_if_solid(tile, alive[0].outermost, coarse, steps));
     if (!settled && tile.side() <= leaf_side) search_samples(tile, alive, steps);
@@ -199,8 +231,10 @@ class Search {
           std::ranges::min(choices, {}, [&](const Branch& branch) { return eccentricity(branch, box.center()); });
       if (interior_->is_fine_under(best.to_sample)) {
         if (!interior_->fills(best.to_sample, box)) return false;
+        const Affine back = inverse(best.to_sample);
         for (int row = tile.top; row < tile.bottom; ++row) {
-          for (int column = tile.left; column < tile.right; ++column) cover(column, row, outermost);
+          for (int column = tile.left; column < tile.right; ++column)
+            cover(column, row, outermost, best.address(interior_->address_at(back({column + 0.5, row + 0.5}))));
         }
         return true;
       }
@@ -222,37 +256,38 @@ class Search {
           ++steps;
           if (!enclosure_.may_meet(branch.to_sample, sample.box())) continue;
           stack.assign(1, branch);
-          if (survives(sample.box(), tile, stack, steps)) cover(column, row, branch.outermost);
+          if (const auto address = survivor(sample.box(), tile, stack, steps))
+            cover(column, row, branch.outermost, *address);
         }
       }
     }
   }
 
-  /// Covers the sample of the tile in which a piece's known point lies, and returns whether that is `sample`.
-  bool plot_known_point(const Affine& to_sample, int set, int outermost, const Box& sample, const Tile& tile) {
-    const Point p = to_sample(anchors_[set]);
-    if (p.x >= tile.left && p.y >= tile.top && p.x < tile.right && p.y < tile.bottom &&
-        target_.covered[index_of(static_cast<int>(p.x), static_cast<int>(p.y))] == 0)
-      cover(static_cast<int>(p.x), static_cast<int>(p.y), outermost);
+  /// Covers the sample of the tile in which a known point lies, and returns whether that is `sample`.
+  bool plot_known_point(Point p, int outermost, double address, const Box& sample, const Tile& tile) {
+    if (p.x >= tile.left && p.y >= tile.top && p.x < tile.right && p.y < tile.bottom)
+      cover(static_cast<int>(p.x), static_cast<int>(p.y), outermost, address);
     return contains(sample, p);
   }
 
-  /// Depth first, the branch that the look-ahead prefers before the others.
-  bool survives(const Box& sample, const Tile& tile, Branches& stack, std::uint64_t& steps) {
+  /// The address of a piece that stays in the sample, if any does. Depth first, the branch that the look-ahead prefers
+  /// before the others.
+  std::optional<double> survivor(const Box& sample, const Tile& tile, Branches& stack, std::uint64_t& steps) {
     const std::uint64_t limit = steps + max_sample_steps * (1 + look_ahead_.breadth() / sequences_per_step);
     while (!stack.empty()) {
       const Branch branch = stack.back();
       stack.pop_back();
-      if (enclosure_.diameter(branch.to_sample) < delta_) return true;
+      const double address = branch.address();
+      if (enclosure_.diameter(branch.to_sample) < delta_) return address;
       // So many pieces come so close that the sample can hardly be far from the attractor.
-      if (steps > limit) return true;
-      bool hit = plot_known_point(branch.to_sample, branch.set, branch.outermost, sample, tile);
-      for (const int map : predecessors_.sets[branch.set]) {
-        if (hit) return true;
-        hit = plot_known_point(branch.to_sample * model_.maps[map].affine, predecessors_.set_of[map], branch.outermost,
-                               sample, tile);
+      if (steps > limit) return address;
+      if (plot_known_point(branch.to_sample(anchors_[branch.set]), branch.outermost, address, sample, tile))
+        return address;
+      for (const int map : by_color_[branch.set]) {
+        const Point known = branch.to_sample(model_.maps[map].affine(anchors_[predecessors_.set_of[map]]));
+        const double its_address = address_after(branch, map)();
+        if (plot_known_point(known, branch.outermost, its_address, sample, tile)) return its_address;
       }
-      if (hit) return true;
       const std::size_t first = stack.size();
       extend(branch, sample, stack, steps);
       const std::span children = std::span(stack).subspan(first);
@@ -267,19 +302,23 @@ class Search {
       steps += children.size() * (look_ahead_.breadth() / sequences_per_step);
       std::ranges::sort(children, std::greater{}, &Branch::score);
     }
-    return false;
+    return std::nullopt;
   }
 
   [[nodiscard]] std::size_t index_of(int column, int row) const {
     return static_cast<std::size_t>(row) * target_.columns + column;
   }
 
-  void cover(int column, int row, int map) const {
+  /// The first to come stays.
+  void cover(int column, int row, int map, double address) const {
     const std::size_t index = index_of(column, row);
+    if (target_.covered[index] != 0) return;
     target_.covered[index] = 1;
-    if (target_.label != nullptr) target_.label[index] = static_cast<float>(model_.maps[map].color);
+    if (target_.label != nullptr)
+      target_.label[index] = static_cast<float>(target_.by_address ? address : model_.maps[map].color);
   }
 
+  const Scene& scene_;
   const Model& model_;
   const Enclosure& enclosure_;
   const LookAhead& look_ahead_;
@@ -289,28 +328,31 @@ class Search {
   const Interior* interior_;
   Meter meter_;
   std::uint64_t max_steps_;
+  bool close_up_;
   std::vector<Point> anchors_;
+  std::vector<std::vector<int>> by_color_;  // Each set of predecessors.
   std::atomic<std::uint64_t> steps_ = 0;
 };
 
 /// Only an attractor with an interior has full regions, and only a large picture repays finding them.
-std::optional<Interior> find_interior(const Scene& scene, const Enclosure& enclosure, const LookAhead& look_ahead,
-                                      double delta, Work& work) {
+std::optional<Interior> find_interior(const Scene& scene, const LookAhead& look_ahead, double delta, Work& work) {
   const Model& model = scene.model;
   double area = 0;
   for (const Transform& t : model.maps) area += std::abs(determinant(t.affine));
   constexpr int side = Interior::side;
   if (area < 0.99 || !model.graph.complete() || scene.samples() < std::size_t{4} * side * side) return std::nullopt;
-  const Box& box = enclosure.box();
+  const Box& box = model.enclosure().box();
   const Affine to_cell = scaling(side / std::max(longer_side(box), 1e-9)) * translation({-box.xmin, -box.ymin});
   std::vector<std::uint8_t> covered(std::size_t{side} * side);
+  std::vector<float> addresses(covered.size());
   const Progress silent;
-  Search search(model, enclosure, look_ahead, std::min(delta, default_delta),
-                {to_cell, side, side, model.graph.successors.sets[0], covered.data(), nullptr}, nullptr, silent);
+  Search search(scene, look_ahead, std::min(delta, default_delta),
+                {to_cell, side, side, model.graph.successors.sets[0], covered.data(), addresses.data(), true}, nullptr,
+                silent);
   const std::uint64_t steps = search.run();
   if (search.gave_up()) return std::nullopt;
   work.steps += steps;
-  return Interior(to_cell, covered);
+  return Interior(to_cell, covered, std::move(addresses));
 }
 
 }  // namespace
@@ -318,16 +360,20 @@ std::optional<Interior> find_interior(const Scene& scene, const Enclosure& enclo
 bool cover_by_backtracking(const Scene& scene, const LookAhead& look_ahead, double delta, Field& field,
                            const Progress& progress) {
   if (scene.model.obstacle_to_enclosing()) return false;
-  const Enclosure& enclosure = scene.model.enclosure();
-  const std::optional<Interior> interior = find_interior(scene, enclosure, look_ahead, delta, field.work);
-  Target target{scene.to_sample,        scene.columns,        scene.rows,
-                scene.outermost_maps(), field.covered.data(), scene.trace == Trace::map ? field.label.data() : nullptr};
-  Search search(scene.model, enclosure, look_ahead, delta, std::move(target), interior ? &*interior : nullptr,
-                progress);
+  const std::optional<Interior> interior = find_interior(scene, look_ahead, delta, field.work);
+  std::vector<std::uint8_t> before = field.covered;
+  Target target{scene.to_sample,
+                scene.columns,
+                scene.rows,
+                scene.outermost_maps(),
+                field.covered.data(),
+                field.label.empty() ? nullptr : field.label.data(),
+                scene.trace == Trace::address};
+  Search search(scene, look_ahead, delta, std::move(target), interior ? &*interior : nullptr, progress);
   const std::uint64_t steps = search.run();
   if (search.gave_up()) {
-    std::ranges::fill(field.covered, 0);
-    if (scene.trace == Trace::map) std::ranges::fill(field.label, 0);
+    field.covered = std::move(before);
+    std::ranges::fill(field.label, 0);
     return false;
   }
   field.work.steps += steps;

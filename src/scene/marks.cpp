@@ -28,13 +28,13 @@ Marks::Tile* Marks::new_tile() {
   return &blocks_.back().emplace_back();
 }
 
-std::size_t Marker::visit_all(std::span<Point> points, int map) {
+std::size_t Marker::visit_all(std::span<Addressed> points, int map) {
   IFS_ASSERT(points.size() <= batch);
   // In separate loops without unpredictable branches, so that the cache misses of many points overlap.
   const int state = scene_.model.graph.successors.set_of[map];
   std::array<Marks::Mark, batch> marks;
   std::array<bool, batch> is_new;
-  for (std::size_t i = 0; i < points.size(); ++i) marks[i] = marks_.find(state, points[i]);
+  for (std::size_t i = 0; i < points.size(); ++i) marks[i] = marks_.find(state, points[i].point);
   for (std::size_t i = 0; i < points.size(); ++i) is_new[i] = marks[i].claim();
   for (std::size_t i = 0; i < points.size(); ++i) plot(points[i], map, is_new[i]);
   std::size_t count = 0;

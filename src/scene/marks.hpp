@@ -70,15 +70,21 @@ class Marks {
   std::uint64_t always_set_ = 1;
 };
 
+/// A point of the attractor.
+struct Addressed {
+  Point point;
+  double address;
+};
+
 /// Marks the points that one pass finds, and plots them.
 class Marker {
  public:
   Marker(const Scene& scene, const Pass& pass, Canvas& canvas);
 
   /// Plots a point of the attractor that `map` made, and returns whether its cell is new.
-  bool visit(Point p, int map) {
-    const bool is_new = marks_.find(scene_.model.graph.successors.set_of[map], p).claim();
-    plot(p, map, is_new);
+  bool visit(const Addressed& at, int map) {
+    const bool is_new = marks_.find(scene_.model.graph.successors.set_of[map], at.point).claim();
+    plot(at, map, is_new);
     return is_new;
   }
 
@@ -88,17 +94,20 @@ class Marker {
   static constexpr std::size_t batch = 256;
 
   /// Visits at most `batch` points, moves those in new cells to the front, and returns their number.
-  std::size_t visit_all(std::span<Point> points, int map);
+  std::size_t visit_all(std::span<Addressed> points, int map);
 
  private:
-  void plot(Point p, int map, bool is_new) {
+  void plot(const Addressed& at, int map, bool is_new) {
+    const Point p = at.point;
     if (whole_) {
       // An old cell may be new to this map's part.
       const Affine& view = scene_.to_sample;
-      if (scene_.draws(map)) canvas_.dot({view.a * p.x + view.e, view.d * p.y + view.f}, map);
+      if (scene_.draws(map)) canvas_.dot({view.a * p.x + view.e, view.d * p.y + view.f}, canvas_.ink(map, at.address));
     } else if (is_new) {
-      for (const int piece : by_state_[scene_.model.graph.successors.set_of[map]]) {
-        if (pieces_[piece].depth <= max_depth_) canvas_.dot(pieces_[piece].to_sample(p), pieces_[piece].outermost);
+      for (const int index : by_state_[scene_.model.graph.successors.set_of[map]]) {
+        const Piece& piece = pieces_[index];
+        if (piece.depth <= max_depth_)
+          canvas_.dot(piece.to_sample(p), canvas_.ink(piece.outermost, piece.address(at.address)));
       }
     }
   }

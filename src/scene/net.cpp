@@ -27,7 +27,8 @@ constexpr int octaves = 3;
 
 Net::Net(const Scene& scene) : core_(scene.model.extent().box) {
   const SetFamily& sets = scene.model.predecessors();
-  const double wanted = std::clamp<double>(std::sqrt(scene.samples()) / samples_per_mesh, usual_cells, most_cells);
+  const double wanted =
+      std::clamp<double>(std::sqrt(scene.picture_samples()) / samples_per_mesh, usual_cells, most_cells);
   cells_ = std::max(static_cast<int>(std::min(wanted, std::sqrt(all_cells / sets.count()))), fewest_cells);
   border_ = scene.model.extent().whole || cells_ < usual_cells ? cells_ / 8 : octaves * cells_per_octave;
   side_ = cells_ + 2 * border_ + 1;
@@ -88,9 +89,10 @@ std::size_t Net::cell_of(Point p) const {
   return along(p.y - core_.ymin) * side_ + along(p.x - core_.xmin);
 }
 
-Point Net::nearest(int set, Point p) const {
+const OrbitPoint& Net::nearest(int set, Point p) const {
+  static constexpr OrbitPoint nowhere{{overflow_distance, 0, 0}};
   const int owner = nearest_[set + 1][cell_of(p)];
-  return owner < 0 ? Point{overflow_distance, 0} : points_[owner].point();
+  return owner < 0 ? nowhere : points_[owner];
 }
 
 double Net::mesh_at(Point p) const {

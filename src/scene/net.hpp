@@ -12,7 +12,7 @@ class Net {
   explicit Net(const Scene& scene);
 
   /// A point that one of a set of predecessors made, about the nearest to `p`. The set -1 stands for all maps.
-  [[nodiscard]] Point nearest(int set, Point p) const;
+  [[nodiscard]] const OrbitPoint& nearest(int set, Point p) const;
   /// The size of the mesh at `p`: it widens away from the attractor's usual points.
   [[nodiscard]] double mesh_at(Point p) const;
   /// Holds all the points but far outliers.

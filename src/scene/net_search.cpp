@@ -46,17 +46,18 @@ class Search {
         effort_(static_cast<int>(base_effort +
                                  effort_per_octave * std::log2(std::max(1.0, magnification(scene) / delta)))) {}
 
-  /// The first of `maps` whose part of the attractor touches the sample, or -1.
-  int touching_map(Point center, const std::vector<int>& maps) {
+  /// The sample's label, by the first of `maps` whose part of the attractor touches it, if any does.
+  std::optional<double> label_at(Point center, const std::vector<int>& maps) {
     const Branch root{translation(-1 * center) * scene_.to_sample, inverse(scene_.to_sample)(center), -1, -1, 0};
     const double reach = net_reach * net_.mesh_at(root.point) + scene_.sample_size();
-    if (length_squared(net_.nearest(-1, root.point) - root.point) > reach * reach) return -1;
+    if (length_squared(net_.nearest(-1, root.point).point() - root.point) > reach * reach) return std::nullopt;
     for (const int first : maps) {
       branches_.assign(1, root);
       open_.clear();
-      if (extend(0, first) || search()) return first;
+      if (extend(0, first) || search())
+        return scene_.trace == Trace::address ? address_ : scene_.model.maps[first].color;
     }
-    return -1;
+    return std::nullopt;
   }
 
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
@@ -76,7 +77,21 @@ class Search {
     }
     // An unbounded set may fill the plane too thinly for a hit. There the paper's rule holds: what has not escaped is
     // in.
-    return !open_.empty() && !scene_.model.extent().whole && scene_.model.nonlinear;
+    if (open_.empty() || scene_.model.extent().whole || !scene_.model.nonlinear) return false;
+    note_address(branches_[open_.back()]);
+    return true;
+  }
+
+  /// That of the net's point where the orbit ended, carried forward to the sample.
+  void note_address(const Branch& last) {
+    if (scene_.trace != Trace::address) return;
+    const double diameter = longer_side(scene_.model.extent().box);
+    address_ = net_.nearest(look_ahead_.predecessors().set_of[last.map], last.point).address;
+    for (const Branch* branch = &last; branch->parent >= 0; branch = &branches_[branch->parent]) {
+      const double share =
+          scene_.model.nonlinear ? 1 : scene_.address_share(diameter * lipschitz(branches_[branch->parent].to_sample));
+      address_ = std::lerp(address_, scene_.model.maps[branch->map].address_after(address_), share);
+    }
   }
 
   /// Only where it decides between siblings, since it costs far more than a step.
@@ -128,7 +143,10 @@ class Search {
       Branch child{branches_[parent].to_sample * inverses.linearised(map, preimage, branch), preimage, map, parent,
                    branch};
       const Verdict verdict = judge(child);
-      if (verdict == Verdict::hit) return true;
+      if (verdict == Verdict::hit) {
+        note_address(child);
+        return true;
+      }
       if (verdict == Verdict::escaped) continue;
       open_.push_back(static_cast<int>(branches_.size()));
       branches_.push_back(child);
@@ -159,7 +177,7 @@ class Search {
     // so a stride of the whole gap could pass over a thin part.
     const auto probe = [&](double along) -> std::optional<double> {
       const Point p = center + along * heading;
-      const Point known = net_.nearest(set, p);
+      const Point known = net_.nearest(set, p).point();
       const double mesh = net_.mesh_at(p);
       const double gap = length(known - p) - net_reach * mesh - half_width;
       if (gap < std::min(nearest, 0.0)) branch.point = p;
@@ -198,6 +216,7 @@ class Search {
   std::vector<int> open_;
   std::vector<Preimages::Preimage> preimages_;
   std::uint64_t steps_ = 0;
+  double address_ = 0;  // Of the last hit.
 };
 
 }  // namespace
@@ -213,11 +232,11 @@ void cover_by_net_search(const Scene& scene, const LookAhead& look_ahead, double
   parallel_for(scene.rows, [&](int row) {
     Search search(scene, look_ahead, net, delta);
     for (int column = 0; column < scene.columns; ++column) {
-      const int map = search.touching_map({column + 0.5, row + 0.5}, maps);
-      if (map < 0) continue;
-      field.covered[scene.index(column, row)] = 1;
-      if (scene.trace == Trace::map)
-        field.label[scene.index(column, row)] = static_cast<float>(scene.model.maps[map].color);
+      const std::size_t sample = scene.index(column, row);
+      const auto label = field.covered[sample] == 0 ? search.label_at({column + 0.5, row + 0.5}, maps) : std::nullopt;
+      if (!label) continue;
+      field.covered[sample] = 1;
+      if (!field.label.empty()) field.label[sample] = static_cast<float>(*label);
     }
     steps += search.steps();
     meter.add();

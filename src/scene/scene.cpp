@@ -8,19 +8,24 @@
 
 namespace ifs {
 
-Scene::Scene(const Model& seen, const View& view, std::optional<int> part_number, Trace wanted,
+Scene::Scene(const Model& seen, const Shot& shot, std::optional<int> part_number, Trace wanted,
              std::initializer_list<Trace> offered)
     : model(seen),
-      size(view.size()),
+      size{shot.view.size().width, shot.bottom - shot.top, shot.view.size().supersample},
       columns(size.width * size.supersample),
       rows(size.height * size.supersample),
       part(model.index_of(part_number)),
-      trace(wanted) {
+      trace(wanted),
+      picture{0, -1.0 * shot.top * size.supersample, 1.0 * columns,
+              1.0 * (shot.view.size().height - shot.top) * size.supersample},
+      fineness(shot.fineness),
+      history(shot.history),
+      steady(shot.steady) {
   if (trace != Trace::none && std::ranges::count(offered, trace) == 0)
     throw Error("this algorithm cannot record that trace");
-  const Box& box = view.box();
+  const Box& box = shot.view.box();
   const double across = columns / box.width();
-  const double down = rows / box.height();
+  const double down = picture.height() / box.height();
   // A line that lies exactly between two samples belongs to the second, whichever way its points are rounded.
   constexpr double bias = 1e-9;
   to_sample = {model.scale * across,
@@ -28,7 +33,7 @@ Scene::Scene(const Model& seen, const View& view, std::optional<int> part_number
                0,
                -model.scale * down,
                (model.origin[0] - box.xmin) * across + bias,
-               (box.ymax - model.origin[1]) * down + bias};
+               (box.ymax - model.origin[1]) * down + bias + picture.ymin};
   if (!(to_sample.a > 1e-100 && to_sample.a < 1e100 && std::abs(to_sample.e) + std::abs(to_sample.f) < 1e100)) {
     throw Error("the view is out of all proportion to the attractor; change --view or --zoom");
   }
@@ -40,8 +45,17 @@ Scene Scene::refined(int factor, Trace wanted) const {
   finer.columns *= factor;
   finer.rows *= factor;
   finer.to_sample = scaling(factor) * to_sample;
+  finer.picture = image_box(scaling(factor), picture);
   finer.trace = wanted;
+  finer.fineness = 0;
+  finer.history = false;
   return finer;
+}
+
+double Scene::address_share(double diameter) const {
+  const double octaves_within = std::log2(address_reach * longer_side(picture) / diameter);
+  // In a dive the colours would jump whenever a piece outgrew the reach, so there they fade over two doublings.
+  return steady ? std::clamp(1 + octaves_within / 2, 0.0, 1.0) : octaves_within > 0 ? 1 : 0;
 }
 
 std::vector<int> Scene::outermost_maps() const {
@@ -64,7 +78,7 @@ Disc Scene::to_model(const Disc& disc) const {
 Field Scene::coverage_field() const {
   require_memory(static_cast<double>(samples()) * (trace == Trace::none ? 1 : 5));
   Field field{.size = size, .quantity = Quantity::coverage, .covered = make_plane<std::uint8_t>(samples())};
-  if (trace == Trace::map || trace == Trace::domain) field.label = make_plane<float>(samples());
+  if (trace != Trace::none && trace != Trace::escape) field.label = make_plane<float>(samples());
   return field;
 }
 

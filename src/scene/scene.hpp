@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "ifs/prepared.hpp"
+#include "scene/shot.hpp"
 #include "system/model.hpp"
 
 namespace ifs {
@@ -12,7 +13,7 @@ namespace ifs {
 /// What every algorithm starts from: a model, seen through a view.
 struct Scene {
   /// Throws Error if there is no map `part`, or `trace` is neither none nor one of `offered`.
-  Scene(const Model& seen, const View& view, std::optional<int> part_number, Trace wanted,
+  Scene(const Model& seen, const Shot& shot, std::optional<int> part_number, Trace wanted,
         std::initializer_list<Trace> offered);
 
   const Model& model;
@@ -22,7 +23,14 @@ struct Scene {
   Affine to_sample;  ///< From the model to (column, row); sample (i, j) is the square from there to (i + 1, j + 1).
   int part;          ///< The index of the one map to draw, or -1.
   Trace trace;
+  Box picture;   ///< In samples: the frame, or for a band that of the whole poster.
+  int fineness;  ///< These three are the shot's.
+  bool history;
+  bool steady;
 
+  [[nodiscard]] bool is_band() const { return picture != frame(); }
+  /// What steers a search comes from this and not from `samples`, so that all bands are searched alike.
+  [[nodiscard]] double picture_samples() const { return picture.width() * picture.height(); }
   [[nodiscard]] std::size_t samples() const { return static_cast<std::size_t>(columns) * rows; }
   [[nodiscard]] std::size_t index(int column, int row) const {
     return static_cast<std::size_t>(row) * columns + column;
@@ -32,9 +40,14 @@ struct Scene {
   [[nodiscard]] double sample_size() const { return 1 / to_sample.a; }
   [[nodiscard]] bool draws(int map) const { return part < 0 ? model.maps[map].opacity > 0 : map == part; }
 
-  /// What is plotted, in the model's coordinates.
-  [[nodiscard]] Box visible_box() const { return image_box(inverse(to_sample), frame()); }
-  /// The same with `factor` times the samples across and down, recording `wanted`.
+  /// How much a map counts in the address, from 0 to 1, when it is applied to make a part of a piece of this diameter.
+  [[nodiscard]] double address_share(double diameter) const;
+  /// In pictures across. A larger piece would tint all of the picture alike.
+  static constexpr double address_reach = 4;
+
+  /// The picture, in the model's coordinates.
+  [[nodiscard]] Box visible_box() const { return image_box(inverse(to_sample), picture); }
+  /// The same with `factor` times the samples across and down, recording `wanted` and no detail.
   [[nodiscard]] Scene refined(int factor, Trace wanted) const;
 
   /// The maps that may be applied last.

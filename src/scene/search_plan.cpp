@@ -74,11 +74,11 @@ Pass SearchPlan::pass_for(const Affine& to_cell, std::vector<Piece> pieces) cons
 Pass SearchPlan::survey(int cells) const { return pass_for(scaling(cells / longer_side(box_)), {}); }
 
 double SearchPlan::side_in_samples() const {
-  return std::min(longer_side(box_) * scene_.to_sample.a, 2 * longer_side(scene_.frame()));
+  return std::min(longer_side(box_) * scene_.to_sample.a, 2 * longer_side(scene_.picture));
 }
 
 int SearchPlan::affordable_cells(int wanted, double fanout) const {
-  const double limit = (base_steps + steps_per_sample * static_cast<double>(scene_.samples())) /
+  const double limit = (base_steps + steps_per_sample * scene_.picture_samples()) /
                        (scene_.model.nonlinear ? cost_of_nonlinear_step : 1);
   double steps = fanout * side_in_samples() * side_in_samples();
   if (steps * wanted * wanted <= limit) return wanted;
@@ -98,9 +98,8 @@ Pass SearchPlan::whole_pass(int cells) const {
   // In a close-up that cannot be pruned, a lattice as fine as the view would be far too large.
   const double per_unit = scene_.to_sample.a * cells;
   const double most_cells =
-      std::max(views_in_area * cells * cells * static_cast<double>(scene_.samples()), least_cells) /
-      crowding(scene_.model);
-  const double most_side = std::max(std::sqrt(most_cells), views_in_length * longer_side(scene_.frame()) * cells);
+      std::max(views_in_area * cells * cells * scene_.picture_samples(), least_cells) / crowding(scene_.model);
+  const double most_side = std::max(std::sqrt(most_cells), views_in_length * longer_side(scene_.picture) * cells);
   const double coarsening =
       per_unit * std::max(std::sqrt(box_.width() * box_.height() / most_cells), longer_side(box_) / most_side);
   return pass_for(coarsening > 1 ? scaling(per_unit / coarsening) : scaling(cells) * scene_.to_sample, pieces_);

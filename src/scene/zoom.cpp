@@ -22,8 +22,6 @@ constexpr std::size_t max_compositions = std::size_t{1} << 24;
 constexpr std::size_t compositions_per_merge = 4;
 /// Up to this magnification, enough of the whole attractor's points fall in the view.
 constexpr double least_close_up = 2;
-/// A map tints the address only once its piece is below this many views across; a larger one would tint all alike.
-constexpr double address_reach = 4;
 
 /// In a close-up this share of the chaos game's points falls in the view, about what the pieces that meet it give.
 constexpr double close_up_hits = 0.6;
@@ -79,7 +77,7 @@ class Pruner {
         enclosure_(scene.model.enclosure()),
         predecessors_(scene.model.predecessors()),
         totals_(successor_probabilities(scene.model)),
-        view_size_(longer_side(scene.frame())) {}
+        view_size_(scene.is_band() ? std::sqrt(scene.samples()) : longer_side(scene.frame())) {}
 
   Zoom run() {
     // Sizes fall in step, so that pieces which are alike meet and can be merged.
@@ -124,7 +122,7 @@ class Pruner {
 
   void expand(const Piece& piece, const std::vector<int>& maps, std::vector<Piece>& children) {
     const Model& model = scene_.model;
-    const bool shows_in_address = enclosure_.diameter(piece.to_sample) < address_reach * view_size_;
+    const double address_share = scene_.address_share(enclosure_.diameter(piece.to_sample));
     compositions_ += maps.size();
     for (const int map : maps) {
       const Transform& t = model.maps[map];
@@ -138,10 +136,7 @@ class Pruner {
       } else {
         child.weight *= model.maps[piece.innermost].probability / totals_[model.graph.successors.set_of[map]];
       }
-      if (shows_in_address) {
-        child.address_base += piece.address_gain * t.color_speed * t.color;
-        child.address_gain *= 1 - t.color_speed;
-      }
+      child.address = piece.address.after(t, address_share);
       children.push_back(child);
     }
   }
@@ -198,16 +193,17 @@ class Pruner {
 }  // namespace
 
 double magnification(const Scene& scene) {
-  return longer_side(scene.model.extent().box) / scene.sample_size() / longer_side(scene.frame());
+  return longer_side(scene.model.extent().box) / scene.sample_size() / longer_side(scene.picture);
 }
 
 bool is_close_up(const Scene& scene) { return magnification(scene) > least_close_up; }
 
 Zoom plan_zoom(const Scene& scene, int max_depth) {
   Zoom whole{{{.to_sample = scene.to_sample}}, {}};
-  if (!is_close_up(scene) || max_depth == 0) return whole;
+  if ((!is_close_up(scene) && !scene.is_band()) || max_depth == 0) return whole;
   const auto obstacle = scene.model.obstacle_to_enclosing();
   if (!obstacle) return Pruner(scene, max_depth).run();
+  if (!is_close_up(scene)) return whole;
   whole.warning =
       fmt::format("{}, so this close-up is cut from the whole attractor, and may be sparse or slow", *obstacle);
   return whole;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "scene/address.hpp"
 #include "scene/scene.hpp"
 
 namespace ifs {
@@ -18,14 +19,12 @@ struct Piece {
   int innermost = -1;      ///< The map applied first, which the orbit's point must be allowed to precede.
   int depth = 0;           ///< The number of maps.
   long double weight = 1;  ///< The probability of the other maps, given `innermost`.
-  /// A point's address becomes `address_base + address_gain * address`. Maps whose pieces are larger than the view do
-  /// not count: they would paint it all one colour.
-  double address_base = 0;
-  double address_gain = 1;
+  AddressMap address{};
 };
 
 struct Zoom {
-  /// One piece, the whole attractor, if the view is not a close-up or the system does not allow pruning.
+  /// One piece, the whole attractor, if the scene is neither a close-up nor a band, or the system does not allow
+  /// pruning.
   std::vector<Piece> pieces;
   std::optional<std::string> warning;
 };

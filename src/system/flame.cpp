@@ -18,11 +18,6 @@ constexpr double max_factor = 1e60;
 /// Folding in a final transform that stretches one way more than this would leave the maps far from contracting.
 constexpr double max_folded_stretch = 100;
 
-Affine rotation(double turns) {
-  const Point u = unit_vector(2 * std::numbers::pi * turns);
-  return {u.x, -u.y, u.y, u.x, 0, 0};
-}
-
 /// From the system to the coordinates of views.
 Affine orientation_of(const Camera& camera) {
   constexpr Affine mirror{1, 0, 0, -1, 0, 0};
@@ -102,7 +97,7 @@ std::vector<std::vector<double>> edge_weights(const Model& model) {
 std::vector<Map> symmetry_maps(int symmetry) {
   std::vector<Map> maps;
   const auto add = [&](const Affine& affine) {
-    maps.push_back({.affine = affine, .probability = 1, .color_speed = 0});
+    maps.push_back({.affine = affine, .probability = 1, .color_speed = 0, .animate = false});
   };
   if (symmetry < 0) add({-1, 0, 0, 1, 0, 0});
   const int turns = std::abs(symmetry);
@@ -149,10 +144,16 @@ Box frame_of(const Camera& camera) {
                     camera.height / camera.scale / 2);
 }
 
+Affine turn_of(const System& system) {
+  if (system.angle == 0) return {};
+  const Point pivot = system.camera ? frame_of(*system.camera).center() : Point{};
+  return translation(pivot) * rotation(std::remainder(system.angle, 360) / 360) * translation(-1 * pivot);
+}
+
 void fold_outer_maps(Model& model) {
-  Affine outer;
+  Affine outer = model.spatial ? Affine{} : turn_of(model.system);
   if (const auto& camera = model.system.camera) {
-    outer = orientation_of(*camera);
+    outer = outer * orientation_of(*camera);
     model.flame = {model.maps, model.final, outer};
   }
   if (model.final && can_fold(*model.final)) {

@@ -36,8 +36,11 @@ System with_final_as_maps(const Model& model);
 /// What the camera sees, in the coordinates of views.
 Box frame_of(const Camera& camera);
 
-/// Moves the model to the coordinates of views, which come after the camera's turn and an affine final transform: for
-/// any invertible C, the maps C f C^-1 have C's image of the attractor as theirs. Sets `flame`, `order` and
+/// What `System::angle` does to the coordinates of views.
+Affine turn_of(const System& system);
+
+/// Moves the model to the coordinates of views, which come after that, the camera's turn and an affine final transform:
+/// for any invertible C, the maps C f C^-1 have C's image of the attractor as theirs. Sets `flame`, `order` and
 /// `nonlinear`.
 void fold_outer_maps(Model& model);
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numbers>
 #include <numeric>
 #include <utility>
 
@@ -18,8 +17,6 @@ namespace {
 
 /// Larger coefficients would overflow a determinant.
 constexpr double max_coefficient = 1e60;
-
-Affine3 spatial_part(const Map& map) { return map.affine3.value_or(embedded(map.affine)); }
 
 void check_map(const Map& map, const System& system, const std::string& name) {
   const auto require = [&](bool holds, std::string_view fault) {
@@ -52,7 +49,7 @@ void check_map(const Map& map, const System& system, const std::string& name) {
 void check(const System& system) {
   if (system.maps.empty()) throw Error("the system has no maps");
   if (system.maps.size() > max_maps) throw Error("the system has more than the limit of 65,536 maps");
-  if (!std::isfinite(system.rotation.x + system.rotation.y + system.rotation.z)) {
+  if (!std::isfinite(system.rotation.x + system.rotation.y + system.rotation.z + system.angle)) {
     throw Error("the rotation is not a number");
   }
   int number = 0;
@@ -110,19 +107,9 @@ std::vector<double> weights_by_area(const System& system) {
 }
 
 Affine3 turn(const Rotation& rotation, double direction) {
-  const auto about = [&](int axis, double degrees) {
-    const Point turned = unit_vector(direction * std::remainder(degrees, 360) * std::numbers::pi / 180);
-    const int from = (axis + 1) % 3;
-    const int to = (axis + 2) % 3;
-    Affine3 result;
-    result.matrix[3 * from + from] = result.matrix[3 * to + to] = turned.x;
-    result.matrix[3 * to + from] = turned.y;
-    result.matrix[3 * from + to] = -turned.y;
-    return result;
-  };
-  const Affine3 x = about(0, rotation.x);
-  const Affine3 y = about(1, rotation.y);
-  const Affine3 z = about(2, rotation.z);
+  const Affine3 x = rotation_about(0, direction * rotation.x);
+  const Affine3 y = rotation_about(1, direction * rotation.y);
+  const Affine3 z = rotation_about(2, direction * rotation.z);
   return direction > 0 ? z * y * x : x * y * z;
 }
 

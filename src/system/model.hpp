@@ -35,6 +35,8 @@ struct Transform {
   bool random = false;       ///< Whether it has endlessly many images of a point, as under blur.
   double opacity = 1;
 
+  [[nodiscard]] double address_after(double address) const { return address + color_speed * (color - address); }
+
   /// For a random map, `branch` is a seed.
   [[nodiscard]] Point apply(Point p, int branch, Order order) const {
     if (blend.terms.empty()) return affine(p);
@@ -131,6 +133,8 @@ struct Model {
   Lazy<Enclosure> enclosure_;
   Lazy<std::unique_ptr<const Model>> as_set_;
 };
+
+inline Affine3 spatial_part(const Map& map) { return map.affine3.value_or(embedded(map.affine)); }
 
 /// The normalised probability of each map of the system: 0 for one that is left out.
 std::vector<double> probabilities(const System& system);

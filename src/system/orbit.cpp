@@ -38,7 +38,7 @@ OrbitPoint step(const Model& model, const OrbitPoint& from, const Transitions& t
   const std::uint64_t bits = random.bits();
   const int map = transitions.after(from.map, static_cast<std::uint32_t>(bits >> 32));
   const Transform& t = model.maps[map];
-  const double address = from.address + t.color_speed * (t.color - from.address);
+  const double address = t.address_after(from.address);
   if (model.spatial) return {transformed(t.spatial, from.position), map, address};
   const Point p = model.apply(map, from.point(), t.blend.pick_branch(static_cast<std::uint32_t>(bits)));
   return {{p.x, p.y, 0}, map, address};
@@ -214,7 +214,7 @@ OrbitPoint Orbit::next_finished() {
   if (!model_.final || random_.uniform() >= model_.final->opacity) return at;
   const Transform& t = *model_.final;
   const Point p = model_.finished(at.point(), t.blend.pick_branch(random_.bits32()));
-  const OrbitPoint finished{{p.x, p.y, 0}, at.map, at.address + t.color_speed * (t.color - at.address)};
+  const OrbitPoint finished{{p.x, p.y, 0}, at.map, t.address_after(at.address)};
   return overflowed(finished) ? at : finished;
 }
 

@@ -19,7 +19,12 @@ TEST_CASE("a picture is drawn again from its recipe, byte for byte", "[cli]") {
         "dragons.ifs -e levy -a deterministic --shape segment --iterations 6",
         "recurrent-weak.ifs -a sdfs --memory 8 --restart-steps 50 --part 5",
         "koch.ifs -a escape-time --greedy --tau 3 --delta 2", "gasket.ifs -a escape-auto --color height --disc 0,0,3",
-        "gasket.ifs --compare -a sdfs,chaos -n 1e4"}) {
+        "gasket.ifs --compare -a sdfs,chaos -n 1e4", "koch.ifs -a sdfs --line-width 2.3 --rotate 30 --dpi 300 --gray",
+        "fern.ifs -n 1e5 --depth 16 --supersample 2 --line-width hairline",
+        "julia.ifs -a escape-time --line-width hairline", "dragons.ifs -n 1e4 --sheet",
+        "koch.ifs -a deterministic --shape segment --iterations 3 --frames --sheet",
+        "fern.ifs -n 1e4 --animate zoom --zoom 20 --fps 2", "dragons.ifs -n 1e4 --animate morph --fps 2 --rotate 10",
+        "tetrahedron.ifs -n 1e4 --animate turn --fps 1 --rotate 20"}) {
     CAPTURE(flags);
     CHECK(box
               .run(fmt::format(

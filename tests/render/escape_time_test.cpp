@@ -13,7 +13,7 @@ TEST_CASE("the paper's worked orbit, value by value", "[escape-time]") {
   using std::numbers::sqrt2;
   const ifs::System system = example("valantinas-zumbakis/rectangle");
   const ifs::Model model(system);
-  const ifs::Scene scene(model, ifs::default_view(system), {}, ifs::Trace::none, {});
+  const ifs::Scene scene(model, {ifs::default_view(system)}, {}, ifs::Trace::none, {});
   const ifs::LookAhead look_ahead(scene, 2);
   const ifs::escape_time::GreedyOrbit::Rules rules(scene, look_ahead, scene.to_model({{100, 50 * sqrt2}, 400}), 1e-3);
   ifs::Point expected{208, 100 * sqrt2};

@@ -43,6 +43,27 @@ std::vector<nlohmann::json> json_lines(const std::string& text) {
   return records;
 }
 
+std::vector<std::uint16_t> decode_deep_png(const std::string& bytes) {
+  int width = 0;
+  int height = 0;
+  const std::unique_ptr<stbi_us, decltype(&stbi_image_free)> values(
+      stbi_load_16_from_memory(reinterpret_cast<const stbi_uc*>(bytes.data()), static_cast<int>(bytes.size()), &width,
+                               &height, nullptr, 4),
+      &stbi_image_free);
+  REQUIRE(values != nullptr);
+  return {values.get(), values.get() + std::ptrdiff_t{4} * width * height};
+}
+
+double light_of(int value) {
+  return value <= 10 ? value / 255.0 / 12.92 : std::pow((value / 255.0 + 0.055) / 1.055, 2.4);
+}
+
+double total_light(const ifs::Image& image) {
+  double total = 0;
+  for (const ifs::Color pixel : image.pixels) total += light_of(pixel.green);
+  return total;
+}
+
 double mean_difference(const ifs::Image& first, const ifs::Image& second) {
   if (first.width != second.width || first.height != second.height) throw std::runtime_error("the sizes differ");
   double total = 0;

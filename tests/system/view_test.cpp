@@ -28,7 +28,7 @@ TEST_CASE("a view is widened about its centre, once", "[system]") {
 
 TEST_CASE("impossible views are refused", "[system]") {
   CHECK_THROWS_WITH(ifs::View({0, 0, 1, 1}, {65536, 1}), says("65,535"));
-  CHECK_THROWS_WITH(ifs::View({0, 0, 1, 1}, {8192, 8192, 3}), says("2^28"));
+  CHECK_THROWS_WITH(ifs::View({0, 0, 1, 1}, {20000, 20000}), says("2^28"));
   CHECK_THROWS_AS(ifs::View({1, 0, 0, 1}, {}), ifs::Error);
   CHECK_THROWS_WITH(ifs::View({0, 0, 1, 1}, {}).zoomed({1, 1}, 1e16), says("--zoom"));
 }

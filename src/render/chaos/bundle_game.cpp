@@ -60,7 +60,7 @@ class BundleGame::Stream {
         moves_(size_),
         order_(size_ + 1),
         places_(model_.size()),
-        shots_(size_) {
+        plots_(size_) {
     for (Workspace& workspace : workspaces_) {
       for (std::uint32_t& word : workspace.random[0]) word = random_.bits32();
       for (std::uint32_t& word : workspace.random[1]) word = random_.bits32() | 1;
@@ -260,18 +260,18 @@ class BundleGame::Stream {
     const bool by_map = screen_.tint == Tint::map;
     const auto base = static_cast<float>(screen_.tint_steps * screen_.tint_base + 0.5);
     const auto gain = static_cast<float>(screen_.tint_steps * screen_.tint_gain);
-    int shots = 0;
+    int plots = 0;
     int seen = 0;
     for (int i = 0; i * bundle_lanes < points; ++i) {
       const int map = pool_.maps[i];
-      shots_[shots] = {&bundles[i], by_map ? base + gain * game_.maps_[map].color : base, by_map ? 0 : gain,
+      plots_[plots] = {&bundles[i], by_map ? base + gain * game_.maps_[map].color : base, by_map ? 0 : gain,
                        inks_ != nullptr ? inks_->first_of_map[map] : 0};
       const int drawn = is_drawn(map) ? 1 : 0;
-      shots += drawn;
+      plots += drawn;
       seen += drawn * std::min(bundle_lanes, points - i * bundle_lanes);
     }
-    for (int first = 0; first < shots; first += block_bundles) {
-      plot_bundles(std::span(shots_).subspan(first, std::min(block_bundles, shots - first)), screen_, block_);
+    for (int first = 0; first < plots; first += block_bundles) {
+      plot_bundles(std::span(plots_).subspan(first, std::min(block_bundles, plots - first)), screen_, block_);
       count_(block_, std::min(block_points, seen - first * bundle_lanes));
     }
     return points;
@@ -297,7 +297,7 @@ class BundleGame::Stream {
   std::vector<int> places_;  // For each map; all 0 between sorts.
   std::vector<int> failed_;
   std::vector<int> failed_finals_;
-  std::vector<Shot> shots_;
+  std::vector<Plot> plots_;
 };
 
 bool needs_bundles(const Model& model) {

@@ -150,19 +150,19 @@ void move_on_target(std::span<const Move> moves, bool odd_step, const Bundle* fr
   }
 }
 
-void plot_on_target(std::span<const Shot> shots, const Screen& screen, Block& block) {
+void plot_on_target(std::span<const Plot> plots, const Screen& screen, Block& block) {
   const Plotter plotter(screen);
   const Real last_step = screen.tint_steps;
   int place = 0;
-  for (const Shot shot : shots) {
-    const Bundle& bundle = *shot.bundle;
+  for (const Plot plot : plots) {
+    const Bundle& bundle = *plot.bundle;
     for (int lane = 0; lane < bundle_lanes; lane += width, place += width) {
       const Words cells = plotter.cells(load(bundle.x, lane).v, load(bundle.y, lane).v, load(bundle.failures, lane) < 1,
                                         place % spare_cells);
       hn::Store(cells, words, &block.cell[place]);
-      const Real tint = shot.tint_base + shot.tint_gain * load(bundle.address, lane);
+      const Real tint = plot.tint_base + plot.tint_gain * load(bundle.address, lane);
       const Ints step = hn::ConvertTo(ints, choose(tint > 0, min(tint, last_step), 0).v);
-      hn::Store(hn::BitCast(words, hn::Add(step, hn::Set(ints, shot.first_tint))), words, &block.tint[place]);
+      hn::Store(hn::BitCast(words, hn::Add(step, hn::Set(ints, plot.first_tint))), words, &block.tint[place]);
     }
   }
 }
@@ -182,8 +182,8 @@ void move_bundles(std::span<const Move> moves, bool odd_step, const Bundle* from
   HWY_DYNAMIC_DISPATCH(move_on_target)(moves, odd_step, from, to, workspaces, failed);
 }
 
-void plot_bundles(std::span<const Shot> shots, const Screen& screen, Block& block) {
-  HWY_DYNAMIC_DISPATCH(plot_on_target)(shots, screen, block);
+void plot_bundles(std::span<const Plot> plots, const Screen& screen, Block& block) {
+  HWY_DYNAMIC_DISPATCH(plot_on_target)(plots, screen, block);
 }
 
 }  // namespace ifs::chaos

@@ -55,7 +55,7 @@ void move_bundles(std::span<const Move> moves, bool odd_step, const Bundle* from
                   std::vector<int>& failed);
 
 /// A bundle to plot. Its tints are `first_tint` plus `tint_base + tint_gain * address`, cut to the screen's steps.
-struct Shot {
+struct Plot {
   const Bundle* bundle;
   float tint_base;
   float tint_gain;
@@ -63,6 +63,6 @@ struct Shot {
 };
 
 /// Writes at most `block_bundles` to the block. Of the screen it reads neither `part` nor the tint's base and gain.
-void plot_bundles(std::span<const Shot> shots, const Screen& screen, Block& block);
+void plot_bundles(std::span<const Plot> plots, const Screen& screen, Block& block);
 
 }  // namespace ifs::chaos

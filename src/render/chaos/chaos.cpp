@@ -15,6 +15,7 @@
 #include "render/chaos/color_histogram.hpp"
 #include "render/chaos/histogram.hpp"
 #include "render/chaos/kernel.hpp"
+#include "render/run.hpp"
 #include "scene/scene.hpp"
 #include "scene/zoom.hpp"
 #include "system/look.hpp"
@@ -26,9 +27,9 @@ namespace {
 /// About half an hour on one core.
 constexpr std::uint64_t max_points = 1'000'000'000'000;
 /// By default, enough for smooth shading; a tiny picture still gets its rare parts, and a poster ends in seconds.
-constexpr std::uint64_t points_per_sample = 100;
-constexpr std::uint64_t least_default_points = 10'000'000;
-constexpr std::uint64_t most_default_points = 4'000'000'000;
+constexpr double points_per_sample = 100;
+constexpr double least_default_points = 1e7;
+constexpr double most_default_points = 4e9;
 /// Long enough that burn-in costs about 1%, and short enough to share a small picture among threads.
 constexpr std::uint64_t affine_stream_points = 1 << 19;
 /// As in the course's algorithm.
@@ -184,8 +185,8 @@ class Game {
     Screen screen{piece.to_sample, scene_.columns, scene_.rows, piece.outermost < 0 ? scene_.part : -1};
     if (scene_.trace == Trace::address || inks_) {
       screen.tint = Tint::address;
-      screen.tint_base = piece.address_base;
-      screen.tint_gain = piece.address_gain;
+      screen.tint_base = piece.address.base;
+      screen.tint_gain = piece.address.gain;
     } else if (scene_.trace == Trace::map) {
       screen.tint = Tint::map;
       screen.tint_base = piece.outermost < 0 ? 0 : model_.maps[piece.outermost].color;
@@ -275,8 +276,8 @@ int count_workers(const Scene& scene, const Game& game) {
     return Histogram::bytes_needed(scene.samples(), scene.trace != Trace::none, workers);
   };
   require_memory(bytes(1));
-  // Beyond a gigabyte of histograms, more threads would only wait for memory.
-  const double budget = std::min(bytes(2) + 1e9, usable_memory() * 0.8);
+  // Beyond a gigabyte of histograms, more threads would only wait for memory; and a poster has none to spare.
+  const double budget = std::min(bytes(2) + (scene.is_band() ? 0 : 1e9), usable_memory() * 0.8);
   int workers = static_cast<int>(std::min<std::uint64_t>(game.streams(), std::min(arena_threads(), 1024)));
   while (workers > 1 && bytes(workers) > budget) --workers;
   return workers;
@@ -308,14 +309,6 @@ void play_streams(Game& game, int workers, std::optional<Point> start, const Pro
   sum(used);
 }
 
-std::uint64_t default_points(const Scene& scene) {
-  if (const auto& camera = scene.model.system.camera) {
-    const double points = camera->quality * scene.size.width * scene.size.height;
-    return static_cast<std::uint64_t>(std::clamp<double>(points, 1, max_points));
-  }
-  return std::clamp<std::uint64_t>(points_per_sample * scene.samples(), least_default_points, most_default_points);
-}
-
 /// Widens the scene by the margin that the look's filters need, and tells the field.
 void make_room_for(const Look& look, const View& view, Scene& scene, Field& field) {
   check_look(look);
@@ -326,7 +319,17 @@ void make_room_for(const Look& look, const View& view, Scene& scene, Field& fiel
   field.margin = margin_of(look, scene.size.supersample);
   scene.columns += 2 * field.margin;
   scene.rows += 2 * field.margin;
+  scene.picture = scene.frame();
   scene.to_sample = translation({1.0 * field.margin, 1.0 * field.margin}) * scene.to_sample;
+}
+
+/// Every band of a poster plays the whole picture's points, and keeps its own, so that no seam shows.
+void crop_to_band(const Shot& shot, Scene& scene, std::vector<Piece>& pieces) {
+  const Affine up = translation({0, -1.0 * shot.top * scene.size.supersample});
+  scene.rows -= (scene.size.height - (shot.bottom - shot.top)) * scene.size.supersample;
+  scene.size.height = shot.bottom - shot.top;
+  scene.to_sample = up * scene.to_sample;
+  for (Piece& piece : pieces) piece.to_sample = up * piece.to_sample;
   if (static_cast<double>(scene.samples()) > max_cells)
     throw Error("the filters need too wide a margin; lower --supersample");
 }
@@ -344,20 +347,27 @@ Zoom zoom_for(const Scene& scene) {
 
 namespace ifs {
 
-Field render(const System& system, const View& view, const Chaos& options, const Progress& progress) {
-  return PreparedSystem(system).render(view, options, progress);
+std::uint64_t default_points(const System& system, const Size& size) {
+  using namespace chaos;
+  const double points =
+      system.camera ? std::clamp<double>(system.camera->quality * size.width * size.height, 1, max_points)
+                    : std::clamp(points_per_sample * count_samples(size), least_default_points, most_default_points);
+  return static_cast<std::uint64_t>(points);
 }
 
-Field PreparedSystem::render(const View& view, const Chaos& options, const Progress& progress) const {
-  Scene scene(*model_, view, options.part, options.trace, {Trace::map, Trace::address});
-  const std::uint64_t points = options.points.value_or(chaos::default_points(scene));
+Field run(const Model& model, const Shot& shot, const Chaos& options, const Progress& progress) {
+  Scene scene(model, {.view = shot.view, .steady = shot.steady}, options.part, options.trace,
+              {Trace::map, Trace::address});
+  const std::uint64_t points = options.points.value_or(default_points(model.system, scene.size));
   if (points > chaos::max_points) throw Error("--points passes the limit of 10^12");
   Field field{.size = scene.size, .quantity = Quantity::hits, .work = {.steps = points}};
-  if (options.look) chaos::make_room_for(*options.look, view, scene, field);
+  if (options.look) chaos::make_room_for(*options.look, shot.view, scene, field);
   Zoom zoom = chaos::zoom_for(scene);
   if (zoom.warning) field.warnings.push_back(*zoom.warning);
 
   field.work.steps = std::llround(static_cast<double>(points) * close_up_effort(scene, zoom.pieces));
+  chaos::crop_to_band(shot, scene, zoom.pieces);
+  field.size = scene.size;
   chaos::Game game(scene, options, field.work.steps, std::move(zoom.pieces));
   const int workers = chaos::count_workers(scene, game);
   const std::size_t samples = scene.samples();

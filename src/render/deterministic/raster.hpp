@@ -7,20 +7,22 @@
 
 namespace ifs {
 
-/// Draws points, segments and polygons, given in samples, for one map.
+/// Draws points, segments and polygons, given in samples.
 class Raster {
  public:
   Raster(const Scene& scene, Canvas& canvas) : scene_(scene), canvas_(canvas) {}
 
   /// Covers the samples whose centres are inside, by the even-odd rule. What is thinner than a sample would vanish that
   /// way, so it covers the samples that its outline crosses.
-  void draw(std::span<const Point> vertices, int map);
+  void draw(std::span<const Point> vertices, Ink ink);
 
   /// The same without the outline, for one of many small parts of a shape.
-  void fill(std::span<const Point> vertices, int map);
+  void fill(std::span<const Point> vertices, Ink ink);
 
  private:
-  void line(Point from, Point to, int map);
+  void line(Point from, Point to, Ink ink);
+  /// Calls `span(row, first, last)` for the centres inside, on a grid with this many squares across a sample.
+  void scan(std::span<const Point> vertices, int fineness, auto span);
 
   const Scene& scene_;
   Canvas& canvas_;

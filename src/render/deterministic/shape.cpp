@@ -31,8 +31,8 @@ const Model& drawable(const Model& model) {
 
 }  // namespace
 
-ShapeImages::ShapeImages(const Model& model, const View& view, const Deterministic& options)
-    : scene_(drawable(model), view, options.part, options.trace, {Trace::map}),
+ShapeImages::ShapeImages(const Model& model, const Shot& shot, const Deterministic& options)
+    : scene_(drawable(model), shot, options.part, options.trace, {Trace::map, Trace::address}),
       shape_(shape_in_model(scene_.model, options.shape)),
       bounds_(scene_.model, shape_) {}
 
@@ -91,12 +91,12 @@ bool ShapeImages::draw_affine(int iterations, Canvas& canvas, Work& work, const 
   for_each_image([&](const std::vector<Letter>& word, const Affine& map, const std::optional<Box>& box) {
     if (++work.steps % 65536 == 0 && progress) progress(static_cast<double>(work.steps) / static_cast<double>(visits));
     if (!box) return true;
-    const int outermost = word.empty() ? 0 : word[0].map;
+    const Ink ink = ink_of(label_of(scene_, word));
     if (std::ssize(word) < iterations) {
-      canvas.dot(box->center(), outermost);
+      canvas.dot(box->center(), ink);
     } else {
       std::ranges::transform(shape_, image.begin(), map);
-      raster.draw(image, outermost);
+      raster.draw(image, ink);
     }
     return true;
   });

@@ -12,7 +12,7 @@ namespace ifs {
 class ShapeImages {
  public:
   /// `options.iterations` is not used. Throws Error.
-  ShapeImages(const Model& model, const View& view, const Deterministic& options);
+  ShapeImages(const Model& model, const Shot& shot, const Deterministic& options);
 
   /// The images under every composition of so many maps. The count must not fall from one call to the next.
   Field after(int iterations, const Progress& progress = {});

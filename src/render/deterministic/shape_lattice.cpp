@@ -63,14 +63,13 @@ struct Branch {
       for (int row = 0; row < rows; ++row) {
         const Point start = image + ((row + 0.5) / rows - 0.5) * (up[1] - up[0]);
         for (int column = 0; column < columns; ++column)
-          visit(start + ((column + 0.5) / columns - 0.5) * (across[1] - across[0]), map);
+          visit(start + ((column + 0.5) / columns - 0.5) * (across[1] - across[0]));
       }
       return;
     }
     const bool wide = most < straight ? points(across) > points(up) : bend(across) > bend(up);
     const Point shift = wide ? Point{half.x / 2, 0} : Point{0, half.y / 2};
-    if (--halvings < 0 || 4 * length(shift) < (most > torn ? least_torn_side : least_side) * cell)
-      return visit(image, map);
+    if (--halvings < 0 || 4 * length(shift) < (most > torn ? least_torn_side : least_side) * cell) return visit(image);
     cover(center - shift, half - shift, halvings, visit);
     cover(center + shift, half - shift, halvings, visit);
   }
@@ -90,20 +89,21 @@ ShapeLattice::ShapeLattice(const Scene& scene, const Polygon& shape, const Box& 
   to_cell_ = scaling(per_unit) * translation({-box.xmin, -box.ymin});
   columns_ = static_cast<int>(box.width() * per_unit) + 1;
   rows_ = static_cast<int>(box.height() * per_unit) + 1;
-  require_memory(2.0 * columns_ * rows_ * static_cast<double>(cells_.size()));
+  require_memory(4.0 * columns_ * rows_ * static_cast<double>(cells_.size()));
   Cells first(static_cast<std::size_t>(columns_) * rows_);
   add_shape(shape, first);
   std::ranges::fill(cells_, first);
 }
 
-void ShapeLattice::add(Cells& cells, Point p) const {
+void ShapeLattice::add(Cells& cells, Point p, double address) const {
   // The outermost cells stay empty, so that every other has four neighbours.
   const Point place{to_cell_.a * p.x + to_cell_.e, to_cell_.d * p.y + to_cell_.f};
   if (!(place.x >= 1 && place.y >= 1 && place.x < columns_ - 1 && place.y < rows_ - 1)) return;
   const auto across = static_cast<std::size_t>(place.x * places);
   const auto up = static_cast<std::size_t>(place.y * places);
-  cells[up / places * columns_ + across / places] =
-      static_cast<std::uint8_t>(1 + up % places * places + across % places);
+  Cell& cell = cells[up / places * columns_ + across / places];
+  cell = {static_cast<std::uint8_t>(1 + up % places * places + across % places),
+          std::max(cell.address, ink_of(address))};
 }
 
 void ShapeLattice::add_shape(const Polygon& shape, Cells& cells) const {
@@ -115,7 +115,7 @@ void ShapeLattice::add_shape(const Polygon& shape, Cells& cells) const {
     along(t[0], length(t[1] - t[0]) > length(t[2] - t[0]) ? t[1] : t[2], [&](double share) {
       const Point from = t[0] + share * (t[1] - t[0]);
       const Point to = t[0] + share * (t[2] - t[0]);
-      along(from, to, [&](double rest) { add(cells, from + rest * (to - from)); });
+      along(from, to, [&](double rest) { add(cells, from + rest * (to - from), AddressMap{}()); });
     });
   }
 }
@@ -125,25 +125,27 @@ void ShapeLattice::for_each_image(auto visit) const {
   const Affine to_model = inverse(to_cell_);
   for (std::size_t state = 0; state < cells_.size(); ++state) {
     const auto map_row = [&](int row, int map, int branch) {
-      const std::uint8_t* const cell = &cells_[state][static_cast<std::size_t>(row) * columns_];
+      const Cell* const cell = &cells_[state][static_cast<std::size_t>(row) * columns_];
       const Branch apply{model, map, branch, to_model.a, image_box(to_model, {0, 0, 1.0 * columns_, 1.0 * rows_})};
       // A pinhole counts as inside too, or a map that expands would tear it wider each time.
       const auto is_inside = [&](int column) {
         const std::array cross{cell[column], cell[column - 1], cell[column + 1], cell[column - columns_],
                                cell[column + columns_]};
-        return std::ranges::count(cross, 0) <= (model.nonlinear ? 1 : 0);
+        return std::ranges::count(cross, 0, &Cell::place) <= (model.nonlinear ? 1 : 0);
       };
       for (int column = 1; column + 1 < columns_; ++column) {
-        if (cell[column] == 0 && cell[column + 1] == 0) continue;
+        if (cell[column].place == 0 && cell[column + 1].place == 0) continue;
         int run = 0;
         while (run < max_run && column + run + 1 < columns_ && is_inside(column + run)) ++run;
+        const double address = model.maps[map].address_after((cell[column + run / 2].address - 1) / 254.0);
+        const auto plot = [&](Point image) { visit(image, map, address); };
         if (run > 0) {
           int halvings = max_halvings;
-          apply.cover(to_model({column + run / 2.0, row + 0.5}), to_model.a / 2 * Point{1.0 * run, 1}, halvings, visit);
+          apply.cover(to_model({column + run / 2.0, row + 0.5}), to_model.a / 2 * Point{1.0 * run, 1}, halvings, plot);
           column += run - 1;
-        } else if (cell[column] != 0) {
-          const auto [up, across] = std::div(cell[column] - 1, places);
-          visit(apply(to_model({column + (across + 0.5) / places, row + (up + 0.5) / places})), map);
+        } else if (cell[column].place != 0) {
+          const auto [up, across] = std::div(cell[column].place - 1, places);
+          plot(apply(to_model({column + (across + 0.5) / places, row + (up + 0.5) / places})));
         }
       }
     };
@@ -160,10 +162,10 @@ std::uint64_t ShapeLattice::draw(int iterations, Canvas& canvas, const Progress&
   std::uint64_t steps = 0;
   for (; iterations_ < last; ++iterations_) {
     std::vector<Cells> next(cells_.size(), Cells(cells_[0].size()));
-    for_each_image([&](Point image, int map) {
+    for_each_image([&](Point image, int map, double address) {
       ++steps;
-      add(next[scene_.model.graph.successors.set_of[map]], image);
-      if (iterations_ + 1 == last && scene_.draws(map)) canvas.dot(scene_.to_sample(image), map);
+      add(next[scene_.model.graph.successors.set_of[map]], image, address);
+      if (iterations_ + 1 == last && scene_.draws(map)) canvas.dot(scene_.to_sample(image), canvas.ink(map, address));
     });
     cells_ = std::move(next);
     if (progress) progress((iterations_ + 1.0) / last);

@@ -22,12 +22,15 @@ class ShapeLattice {
   [[nodiscard]] bool is_coarse() const { return scene_.to_sample.a > to_cell_.a; }
 
  private:
-  /// For each cell: 0 if it is empty, else where in it the point lies.
-  using Cells = std::vector<std::uint8_t>;
+  struct Cell {
+    std::uint8_t place = 0;  // 0 if it is empty, else where in it the point lies.
+    Ink address = 0;
+  };
+  using Cells = std::vector<Cell>;
 
-  void add(Cells& cells, Point p) const;
+  void add(Cells& cells, Point p, double address) const;
   void add_shape(const Polygon& shape, Cells& cells) const;
-  /// Calls `visit(image, map)` for the points of the next iteration.
+  /// Calls `visit(image, map, address)` for the points of the next iteration.
   void for_each_image(auto visit) const;
 
   const Scene& scene_;

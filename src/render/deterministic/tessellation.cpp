@@ -9,7 +9,7 @@ constexpr double straight = 0.5;
 class Tessellator {
  public:
   Tessellator(const Scene& scene, const std::vector<Letter>& word, Raster& raster, int max_depth)
-      : scene_(scene), word_(word), raster_(raster), max_depth_(max_depth) {}
+      : scene_(scene), word_(word), ink_(ink_of(label_of(scene, word))), raster_(raster), max_depth_(max_depth) {}
 
   /// An image that turns out thinner than a sample is drawn again, with the outlines of its parts.
   void draw(const std::vector<Triangle>& triangles) {
@@ -21,14 +21,9 @@ class Tessellator {
   }
 
  private:
-  [[nodiscard]] Point image_of(Point p) const {
-    for (auto letter = word_.rbegin(); letter != word_.rend(); ++letter)
-      p = scene_.model.apply(letter->map, p, letter->branch);
-    return scene_.to_sample(p);
-  }
+  [[nodiscard]] Point image_of(Point p) const { return scene_.to_sample(apply_word(scene_.model, word_, p)); }
 
   void draw(const Triangle& source, const Triangle& image, int depth) {
-    const int map = word_.empty() ? 0 : word_[0].map;
     Triangle middles;
     Triangle bent;
     Box box = empty_box;
@@ -47,15 +42,15 @@ class Tessellator {
       if (bend < straight + longer_side(box) / 3 && longer_side(box) < 1e100) {
         area_ += std::abs(cross(image[1] - image[0], image[2] - image[0])) / 2;
         box_ = including(box_, image[0]);
-        return outlined_ ? raster_.draw(image, map) : raster_.fill(image, map);
+        return outlined_ ? raster_.draw(image, ink_) : raster_.fill(image, ink_);
       }
-      for (const Point& p : bent) raster_.draw({&p, 1}, map);
+      for (const Point& p : bent) raster_.draw({&p, 1}, ink_);
       return;
     }
     for (int i = 0; i < 3; ++i) {
       // The neighbour across a straight edge may not be cut, and would leave a crack.
       const Triangle sliver{image[i], bent[i], image[(i + 1) % 3]};
-      if (trusted && length(sliver[1] - 0.5 * (sliver[0] + sliver[2])) < straight) raster_.fill(sliver, map);
+      if (trusted && length(sliver[1] - 0.5 * (sliver[0] + sliver[2])) < straight) raster_.fill(sliver, ink_);
       if (source[i] == middles[i] && source[i] == middles[(i + 2) % 3]) continue;
       draw({source[i], middles[i], middles[(i + 2) % 3]}, {image[i], bent[i], bent[(i + 2) % 3]}, depth + 1);
     }
@@ -64,6 +59,7 @@ class Tessellator {
 
   const Scene& scene_;
   const std::vector<Letter>& word_;
+  Ink ink_;
   Raster& raster_;
   int max_depth_;
   bool outlined_ = false;

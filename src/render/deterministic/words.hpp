@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "scene/address.hpp"
 #include "scene/scene.hpp"
 
 namespace ifs {
@@ -11,6 +12,25 @@ struct Letter {
   int map;
   int branch;
 };
+
+inline Point apply_word(const Model& model, const std::vector<Letter>& word, Point p) {
+  for (auto letter = word.rbegin(); letter != word.rend(); ++letter) p = model.apply(letter->map, p, letter->branch);
+  return p;
+}
+
+/// What the scene traces, for an image under a word. The starting shape itself has the colour of the first map.
+inline double label_of(const Scene& scene, const std::vector<Letter>& word) {
+  const Model& model = scene.model;
+  if (word.empty() || scene.trace != Trace::address) return model.maps[word.empty() ? 0 : word[0].map].color;
+  AddressMap address;
+  double diameter = model.nonlinear ? 1 : longer_side(model.extent().box) / scene.sample_size();
+  for (const Letter& letter : word) {
+    const Transform& t = model.maps[letter.map];
+    address = address.after(t, diameter > longer_side(scene.picture) ? scene.address_share(diameter) : 1);
+    diameter *= t.mean_ratio;
+  }
+  return address();
+}
 
 /// Visits the compositions that the graph allows, outermost map first.
 class Words {

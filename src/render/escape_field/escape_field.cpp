@@ -5,6 +5,7 @@
 #include "base/limits.hpp"
 #include "base/plane.hpp"
 #include "render/escape_field/methods.hpp"
+#include "render/run.hpp"
 #include "scene/attractor_mask.hpp"
 #include "scene/obstacles.hpp"
 
@@ -17,7 +18,7 @@ EscapeMethod cheapest_method(const Scene& scene) {
   // Found by timing both on Hepting and Hart's gaskets.
   constexpr double little_overlap = 0.8;
   constexpr double fast_contraction = 0.7;
-  constexpr std::size_t samples_per_lattice = 30000;
+  constexpr double samples_per_lattice = 30000;
   const Model& model = scene.model;
   const auto overlaps_little = [&](const std::vector<int>& maps) {
     double area = 0;
@@ -26,7 +27,7 @@ EscapeMethod cheapest_method(const Scene& scene) {
   };
   const bool branches_die_out = !model.nonlinear && model.least_contracting().contraction < fast_contraction &&
                                 std::ranges::all_of(model.predecessors().sets, overlaps_little);
-  const bool small = scene.samples() < samples_per_lattice * model.predecessors().count();
+  const bool small = scene.picture_samples() < samples_per_lattice * model.predecessors().count();
   return branches_die_out && small ? EscapeMethod::tree : EscapeMethod::buffer;
 }
 
@@ -64,17 +65,13 @@ EscapeMethod choose_escape_method(const System& system, const View& view, const 
 
 EscapeMethod PreparedSystem::choose_escape_method(const View& view, const EscapeField& options) const {
   refuse(obstacle_to_marking(*model_));
-  return cheapest_method(Scene(*model_, view, options.part, options.trace, {Trace::address}));
+  return cheapest_method(Scene(*model_, {view}, options.part, options.trace, {Trace::address}));
 }
 
-Field render(const System& system, const View& view, const EscapeField& options, const Progress& progress) {
-  return PreparedSystem(system).render(view, options, progress);
-}
-
-Field PreparedSystem::render(const View& view, const EscapeField& options, const Progress& progress) const {
-  const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::address});
+Field run(const Model& model, const Shot& shot, const EscapeField& options, const Progress& progress) {
+  const Scene scene(model.as_set(), shot, options.part, options.trace, {Trace::address});
   const EscapeMethod method = options.method == EscapeMethod::automatic ? cheapest_method(scene) : options.method;
-  refuse(method == EscapeMethod::buffer ? obstacle_to_marking(*model_) : obstacle_to_inverting(*model_));
+  refuse(method == EscapeMethod::buffer ? obstacle_to_marking(model) : obstacle_to_inverting(model));
   const bool labelled = options.trace == Trace::address;
   require_memory(static_cast<double>(scene.samples()) * (labelled ? 9 : 5));
   const EscapeProblem problem(scene, options.disc, options.iterations);

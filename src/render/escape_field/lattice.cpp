@@ -62,7 +62,7 @@ Lattice::Axis::Axis(double low, double core_low, double core_high, double high, 
 Lattice::Lattice(const EscapeProblem& problem) : reach_(problem.region.box()) {
   const Box core = core_of(problem);
   const double side = std::max(longer_side(core), 1e-3 * longer_side(reach_));
-  const double samples_across = std::sqrt(static_cast<double>(problem.scene.samples()));
+  const double samples_across = std::sqrt(problem.scene.picture_samples());
   const double cells = samples_across / (problem.slowest > fast_contraction ? samples_per_fine_cell : samples_per_cell);
   const double preimages = mean_preimages(problem, core) + 1e-9;
   const double affordable =

@@ -8,7 +8,9 @@
 #include "base/parallel.hpp"
 #include "base/plane.hpp"
 #include "ifs/error.hpp"
+#include "render/escape_time/edges.hpp"
 #include "render/escape_time/greedy.hpp"
+#include "render/run.hpp"
 #include "scene/footprint_search.hpp"
 #include "scene/net_search.hpp"
 #include "scene/obstacles.hpp"
@@ -61,13 +63,15 @@ std::uint64_t for_each_sample(const Scene& scene, const Progress& progress, auto
 
 void draw_greedily(const Scene& scene, const GreedyOrbit::Rules& rules, Field& field, const Progress& progress) {
   field.work.steps = for_each_sample(scene, progress, [&](std::size_t index, Point p) {
+    if (field.covered[index] != 0) return 0;
     GreedyOrbit orbit(rules, p);
     const int first = orbit.escaped() ? -1 : orbit.step();
     orbit.finish();
     field.covered[index] = orbit.on_attractor() ? 1 : 0;
-    if (scene.trace == Trace::map && orbit.on_attractor())
-      field.label[index] = static_cast<float>(scene.model.maps[first].color);
-    if (scene.trace == Trace::escape) field.escape[index] = static_cast<float>(orbit.escape_time());
+    if (!field.label.empty() && orbit.on_attractor())
+      field.label[index] =
+          static_cast<float>(scene.trace == Trace::address ? orbit.address() : scene.model.maps[first].color);
+    if (!field.escape.empty()) field.escape[index] = static_cast<float>(orbit.escape_time());
     return orbit.steps();
   });
 }
@@ -109,14 +113,11 @@ void trace_domains(const Scene& scene, const GreedyOrbit::Rules& rules, Field& f
 
 namespace ifs {
 
-Field render(const System& system, const View& view, const EscapeTime& options, const Progress& progress) {
-  return PreparedSystem(system).render(view, options, progress);
-}
-
-Field PreparedSystem::render(const View& view, const EscapeTime& options, const Progress& progress) const {
+Field run(const Model& model, const Shot& shot, const EscapeTime& options, const Progress& progress) {
   using namespace escape_time;
-  const Scene scene(model_->as_set(), view, options.part, options.trace, {Trace::map, Trace::escape, Trace::domain});
-  refuse(obstacle_to_inverting(*model_));
+  const Scene scene(model.as_set(), shot, options.part, options.trace,
+                    {Trace::map, Trace::address, Trace::escape, Trace::domain});
+  refuse(obstacle_to_inverting(model));
   const double delta = options.delta.value_or(options.greedy ? 1 : default_delta);
   if (!(delta >= 1e-6 && delta <= 1e6)) throw Error("--delta must be from 0.000001 to 1000000");
   const LookAhead look_ahead(scene, options.tau);
@@ -124,14 +125,21 @@ Field PreparedSystem::render(const View& view, const EscapeTime& options, const 
   const GreedyOrbit::Rules rules(scene, look_ahead, ball_for(scene, options.disc), delta * scene.sample_size());
 
   Field field = scene.coverage_field();
-  if (options.trace == Trace::escape) field.escape = make_plane<float>(scene.samples());
-  if (options.greedy) {
-    draw_greedily(scene, rules, field, progress);
-  } else {
-    if (!cover_by_backtracking(scene, look_ahead, delta, field, progress))
-      cover_by_net_search(scene, look_ahead, delta, field, progress);
-    if (options.trace == Trace::escape) trace_escape(EscapeProblem(scene, rules.disc), field);
+  if (options.trace == Trace::escape || scene.history) field.escape = make_plane<float>(scene.samples());
+  bool bounded = true;
+  const auto cover = [&](const Scene& grid, int fineness, Field& into, const Progress& report) {
+    if (options.greedy) return draw_greedily(grid, rules, into, report);
+    bounded = bounded && cover_by_backtracking(grid, look_ahead, delta * fineness, into, report);
+    if (!bounded) cover_by_net_search(grid, look_ahead, delta * fineness, into, report);
+  };
+  const double first_share = scene.fineness > 1 ? 0.5 : 1;
+  cover(scene, 1, field, part_of(progress, 0, first_share));
+  if (scene.fineness > 0) {
+    refine_edges(scene, field, [&](const Scene& finer, int fineness, Field& cells) {
+      cover(finer, fineness, cells, part_of(progress, first_share, 1));
+    });
   }
+  if (!field.escape.empty() && !options.greedy) trace_escape(EscapeProblem(scene, rules.disc), field);
   if (options.trace == Trace::domain) trace_domains(scene, rules, field);
   return field;
 }

@@ -11,7 +11,8 @@ GreedyOrbit::Rules::Rules(const Scene& scene, const LookAhead& criterion, const 
       disc(ball),
       first_maps(scene.outermost_maps()),
       allowance(std::log(ball.radius / delta)),
-      contracts(!model.obstacle_to_enclosing() && model.least_contracting().contraction < rounded_isometry) {
+      contracts(!model.obstacle_to_enclosing() && model.least_contracting().contraction < rounded_isometry),
+      address_allowance(std::log(Scene::address_reach * longer_side(scene.picture) * scene.sample_size() / delta)) {
   for (int map = 0; map < model.size(); ++map)
     fixed_points.push_back(fixed_point(look_ahead.inverses().affine(map)).value_or(Point{}));
 }
@@ -26,6 +27,7 @@ int GreedyOrbit::step() {
   map_ = map;
   // (6) and (7) both divide by the logarithm of the first map's factor; we keep the time left times that.
   const Transform& t = rules_.model.maps[map];
+  if (left_ < rules_.address_allowance) address_ = address_.after(t);
   const double before = length(previous_ - rules_.fixed_points[map]);
   const double after = length(point_ - rules_.fixed_points[map]);
   // The factor is measured towards the map's fixed point. For a nonlinear map the Jacobian's norm stands in.

@@ -1,6 +1,7 @@
 // The method as published.
 #pragma once
 
+#include "scene/address.hpp"
 #include "scene/look_ahead.hpp"
 
 namespace ifs::escape_time {
@@ -19,6 +20,8 @@ class GreedyOrbit {
     std::vector<Point> fixed_points;
     double allowance;  ///< log(R / delta).
     bool contracts;    ///< Whether long compositions do.
+    /// The time left of an orbit whose pieces have become small enough to count in its address.
+    double address_allowance;
   };
 
   GreedyOrbit(const Rules& rules, Point start)
@@ -31,6 +34,7 @@ class GreedyOrbit {
 
   [[nodiscard]] Point point() const { return point_; }
   [[nodiscard]] int steps() const { return steps_; }
+  [[nodiscard]] double address() const { return address_(); }
   [[nodiscard]] bool escaped() const {
     return !(length_squared(point_ - rules_.disc.center) <= rules_.disc.radius * rules_.disc.radius);
   }
@@ -47,6 +51,7 @@ class GreedyOrbit {
   double left_;
   int map_ = -1;
   int steps_ = 0;
+  AddressMap address_;
 };
 
 }  // namespace ifs::escape_time

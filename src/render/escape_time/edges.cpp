@@ -1,0 +1,76 @@
+#include "render/escape_time/edges.hpp"
+
+#include "base/parallel.hpp"
+#include "scene/canvas.hpp"
+
+namespace ifs::escape_time {
+namespace {
+
+/// A thin set has few edges and shows every step in them, so it gets finer cells than a lacy one can afford.
+constexpr double tests_per_sample = 0.4;
+constexpr double least_tests = 200000;
+
+/// In `covered`: not covered, and not to be tested.
+constexpr std::uint8_t outside = 2;
+
+/// 0 for the covered samples that have a neighbour which is not, 1 for the other covered ones, else `outside`.
+std::vector<std::uint8_t> classify(const Scene& scene, const Field& field) {
+  std::vector<std::uint8_t> classes(scene.samples(), outside);
+  parallel_for(scene.rows, [&](int row) {
+    for (int column = 0; column < scene.columns; ++column) {
+      if (field.covered[scene.index(column, row)] == 0) continue;
+      std::uint8_t inside = 1;
+      for (int y = std::max(row - 1, 0); y <= std::min(row + 1, scene.rows - 1); ++y) {
+        for (int x = std::max(column - 1, 0); x <= std::min(column + 1, scene.columns - 1); ++x)
+          inside &= field.covered[scene.index(x, y)];
+      }
+      classes[scene.index(column, row)] = inside;
+    }
+  });
+  return classes;
+}
+
+int affordable_fineness(const Scene& scene, const std::vector<std::uint8_t>& classes) {
+  // Bands and frames must agree, whatever each of them holds.
+  if (scene.is_band() || scene.steady) return std::min(scene.fineness, 3);
+  const double tests = std::max(least_tests, tests_per_sample * static_cast<double>(scene.samples()));
+  const auto edges = static_cast<double>(1 + std::ranges::count(classes, 0));
+  return std::min(scene.fineness, std::max(2, static_cast<int>(std::sqrt(tests / edges))));
+}
+
+}  // namespace
+
+void refine_edges(const Scene& scene, Field& field, const std::function<void(const Scene&, int, Field&)>& cover) {
+  const std::vector<std::uint8_t> classes = classify(scene, field);
+  const int fineness = affordable_fineness(scene, classes);
+  const Scene finer = scene.refined(fineness, scene.trace);
+  // Calls `action(cell, sample)` for the cells of the covered samples.
+  const auto for_each_cell = [&](auto action) {
+    parallel_for(scene.rows, [&](int row) {
+      for (int column = 0; column < scene.columns; ++column) {
+        const std::size_t sample = scene.index(column, row);
+        for (int y = 0; classes[sample] != outside && y < fineness; ++y) {
+          for (int x = 0; x < fineness; ++x) action(finer.index(column * fineness + x, row * fineness + y), sample);
+        }
+      }
+    });
+  };
+  Field cells;
+  if (fineness > 1) {
+    cells = finer.coverage_field();
+    std::ranges::fill(cells.covered, outside);
+    for_each_cell([&](std::size_t cell, std::size_t sample) { cells.covered[cell] = classes[sample]; });
+    cover(finer, fineness, cells);
+  }
+  Detail detail = blank_detail(scene, fineness);
+  for_each_cell([&](std::size_t cell, std::size_t sample) {
+    if (classes[sample] != 0 || fineness == 1) {
+      detail.points[cell] = ink_of(field.label[sample]);
+    } else if (cells.covered[cell] != 0) {
+      detail.points[cell] = ink_of(cells.label[cell]);
+    }
+  });
+  field.detail = std::make_shared<const Detail>(std::move(detail));
+}
+
+}  // namespace ifs::escape_time

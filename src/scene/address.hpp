@@ -1,0 +1,21 @@
+#pragma once
+
+#include "system/model.hpp"
+
+namespace ifs {
+
+/// What a composition of maps does to a point's address.
+struct AddressMap {
+  double base = 0;
+  double gain = 1;
+
+  /// By default, for any point of the attractor.
+  double operator()(double address = 0.5) const { return base + gain * address; }
+
+  /// With one more map, which is applied first and counts for `share` of its colour speed.
+  [[nodiscard]] AddressMap after(const Transform& t, double share = 1) const {
+    return {base + gain * (share * t.color_speed) * t.color, gain * (1 - share * t.color_speed)};
+  }
+};
+
+}  // namespace ifs

@@ -1,0 +1,115 @@
+// The files of animations, as ffmpeg reads them.
+#include <fmt/format.h>
+
+#include "ifs/recipe.hpp"
+#include "support/catch.hpp"
+#include "support/pictures.hpp"
+#include "support/process.hpp"
+
+namespace test {
+namespace {
+
+const std::string turn = "ifsrender $DATA/fern.ifs -s 61x48 -n 1e5 --animate turn --duration 0.5 --fps 12 ";
+
+TEST_CASE("each format holds the frames that a folder gets", "[animation]") {
+  const Sandbox box;
+  const std::string background = GENERATE("white", "transparent");
+  REQUIRE(
+      box.run(fmt::format("for to in frames a.png a.gif a.y4m; do {} --background {} -o $to; done", turn, background))
+          .status == 0);
+  for (const auto& [file, tolerance] :
+       std::vector<std::pair<std::string, double>>{{"a.png", 0}, {"a.gif", 1.5}, {"a.y4m", 1}}) {
+    if (background == "transparent" && file != "a.png") continue;
+    CAPTURE(file, background);
+    REQUIRE(box.run("ffmpeg -v error -xerror -i " + file + " -fps_mode passthrough -pix_fmt rgba " + file + "-%d.png")
+                .status == 0);
+    for (int i = 1; i <= 6; ++i) {
+      const ifs::Image decoded = decode_png(box.read(fmt::format("{}-{}.png", file, i)));
+      CHECK(mean_difference(decoded, decode_png(box.read(fmt::format("frames/fern-000{}.png", i)))) <= tolerance);
+    }
+    CHECK(!box.has(file + "-7.png"));
+  }
+  CHECK(box.run("ffprobe -v error -show_entries format=duration -of csv=p=0 a.gif").out == "0.500000\n");
+  CHECK(box.run("ffprobe -v error -show_entries stream=r_frame_rate -of csv=p=0 a.png").out == "12/1\n");
+  CHECK(box.run(turn + "--background " + background + " -j 3 -o - | cmp - a.y4m").status == 0);
+}
+
+TEST_CASE("shards and a resumed run give the frames of one run, each with its recipe", "[animation]") {
+  const Sandbox box;
+  const std::string motion = GENERATE("steps -a sdfs", "zoom --zoom 50 -n 1e4", "morph -n 1e4 --to $DATA/koch.ifs");
+  const std::string command = "ifsrender $DATA/fern.ifs -s 48 --duration 1 --fps 7 --animate " + motion;
+  CHECK(
+      box.run(fmt::format(
+                  "set -e; {0} -o whole; for k in 1 2 3; do {0} -j 1 --shard $k/3 -o parts; done; diff -r whole parts",
+                  command))
+          .status == 0);
+  const auto resumed = json_lines(box.run("rm parts/fern-0003.png; truncate -s 200 parts/fern-0005.png;" + command +
+                                          " --skip-existing --json -o parts")
+                                      .out)
+                           .at(0);
+  CHECK(resumed.at("frames_written") == 2);
+  CHECK(resumed.at("frames_kept") == 5);
+  CHECK(
+      box.run("diff -r whole parts && ifsrender whole/fern-0004.png -o again.png && cmp again.png whole/fern-0004.png")
+          .status == 0);
+}
+
+TEST_CASE("a file's flames are keyframes at their times", "[animation]") {
+  const Sandbox box;
+  const auto flame = [](int time, int scale) {
+    return fmt::format(
+        "<flame time='{}' size='20 20' scale='{}'><xform weight='1' linear='1' coefs='.5 0 0 .5 0 0'/></flame>\n", time,
+        scale);
+  };
+  box.write("k.flame", flame(40, 5) + flame(0, 10) + flame(10, 20));
+  REQUIRE(box.run("ifsrender k.flame --animate morph --duration 1 --fps 5 -o out").status == 0);
+  const auto scale_in = [&](int frame) {
+    return ifs::load_recipe(box / fmt::format("out/k-000{}.png", frame)).system.camera.value_or(ifs::Camera{}).scale;
+  };
+  CHECK(std::vector{scale_in(1), scale_in(2), scale_in(3), scale_in(4), scale_in(5)} ==
+        std::vector<double>{10, 20, 15, 10, 5});
+}
+
+TEST_CASE("bad usage of an animation names its flag", "[animation]") {
+  const Sandbox box;
+  for (const auto& [flags, message] :
+       std::vector<std::pair<std::string, std::string>>{{"--animate spin", "--animate"},
+                                                        {"--fps 10", "--animate"},
+                                                        {"--animate turn --fps 0", "--fps"},
+                                                        {"--animate turn --duration nan", "--duration"},
+                                                        {"--animate turn --duration 1e9", "100,000 frames"},
+                                                        {"--animate turn --to a.ifs", "--to"},
+                                                        {"--animate turn -o a.mp4", "-o - | ffmpeg -i -"},
+                                                        {"--animate turn --fps 60 -o a.gif", "--fps"},
+                                                        {"--animate turn --shard 1/2 -o a.png", "folder"},
+                                                        {"--animate steps -a distance", "distance"},
+                                                        {"--animate turn --compare", "--compare"}}) {
+    const Result result = box.run("ifsrender $DATA/fern.ifs " + flags);
+    CAPTURE(flags);
+    CHECK(result.status == 2);
+    CHECK_THAT(result.err, says(message));
+  }
+  CHECK_THAT(box.run("ifsrender $DATA/fern.ifs --animate morph").err, says("--to"));
+}
+
+TEST_CASE("an interrupt leaves no part of a film", "[animation]") {
+  const Sandbox box;
+  box.write("out/a.gif", "old");
+  const Result result = box.run(
+      "ifsrender $DATA/fern.ifs -s 64 -n 1e5 --animate turn --duration 4000 -o out/a.gif &"
+      "until ls out/.ifs* 2> /dev/null >&2; do sleep 0.05; done; kill -TERM $!; wait $!; echo $?; ls -A out");
+  CHECK(result.out == "143\na.gif\n");
+  CHECK(box.read("out/a.gif") == "old");
+}
+
+TEST_CASE("a film's memory does not grow with its length", "[limits]") {
+  const Sandbox box;
+  const auto peak = [&](const std::string& seconds) {
+    return box.run("ifsrender $DATA/gasket.ifs -s 200 -n 1e4 -j 2 --animate turn -o a.png --duration " + seconds)
+        .peak_megabytes;
+  };
+  CHECK(peak("40") < peak("4") + 6);
+}
+
+}  // namespace
+}  // namespace test
