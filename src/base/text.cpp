@@ -77,6 +77,8 @@ bool is_control(char32_t code) {
 }
 
 std::string_view trimmed(std::string_view text) {
+  const auto is_plain = [](char c) { return c > ' ' && c < 0x7F; };
+  if (text.empty() || (is_plain(text.front()) && is_plain(text.back()))) return text;
   std::size_t begin = text.size();
   std::size_t end = begin;
   for (std::size_t at = 0; at < text.size();) {

@@ -24,6 +24,8 @@ constexpr double sum_tolerance = 0.025;
 constexpr double similarity_tolerance = 0.01;
 /// Enough to tell the mean growth of a product of matrices to a few per cent.
 constexpr int growth_steps = 1024;
+/// A product that has grown or shrunk by e to this power will hardly turn round.
+constexpr double decisive_growth = 30;
 
 std::vector<double> column(Records records, std::size_t index) {
   std::vector<double> values;
@@ -59,6 +61,7 @@ bool contracts_on_average(const std::vector<Affine>& maps, const std::vector<dou
     if (norm == 0 || !std::isfinite(norm)) return norm == 0;
     product = scaling(1 / norm) * product;
     growth += std::log(norm);
+    if (std::abs(growth) > decisive_growth) break;
   }
   return growth < 0;
 }

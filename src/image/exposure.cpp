@@ -35,7 +35,9 @@ std::size_t stride_for(const Size& size, std::size_t wanted) {
 
 double count_touched_pixels(const Field& field) {
   const auto count = [](const auto& plane) {
-    return static_cast<double>(std::ssize(plane) - std::ranges::count(plane, 0));
+    std::uint32_t touched = 0;
+    for (const auto value : plane) touched += value != 0 ? 1 : 0;
+    return static_cast<double>(touched);
   };
   if (field.size.supersample > 1) return count(pixel_mask(field));
   return field.quantity == Quantity::hits ? count(field.hits) : count(field.covered);
@@ -87,8 +89,15 @@ void LightMeter::read_hits(const std::vector<float>& hits) {
   const bool whole = static_cast<double>(hits.size()) == count_samples(size_);
   for (const std::size_t step : {whole ? stride : 1, std::size_t{1}}) {
     if (whole) std::ranges::fill(bins_, 0);
-    for (std::size_t i = 0; i < hits.size(); i += step) {
-      if (hits[i] > 0) ++bins_[HitBins::of(hits[i])];
+    // Those with hits are gathered first, without a branch that could not be predicted.
+    std::array<float, 1024> found;
+    for (std::size_t i = 0; i < hits.size();) {
+      std::size_t count = 0;
+      for (const std::size_t end = std::min(hits.size(), i + step * found.size()); i < end; i += step) {
+        found[count] = hits[i];
+        count += hits[i] > 0 ? 1 : 0;
+      }
+      for (std::size_t k = 0; k < count; ++k) ++bins_[HitBins::of(found[k])];
     }
     sampled_ = (whole ? 0 : sampled_) + hits.size() / step;
     if (step == 1 || std::reduce(bins_.begin(), bins_.end()) >= enough_hit_samples) break;

@@ -44,7 +44,7 @@ unsigned char* deflate_for_stb(const unsigned char* data, int size, int* compres
 
 void* allocate_for_stb(std::size_t bytes) {
   void* memory = std::malloc(bytes);
-  if (memory != nullptr) ifs::os::advise_huge_pages(memory, bytes);
+  if (memory != nullptr) ifs::map_pages(memory, bytes);
   return memory;
 }
 

@@ -4,6 +4,12 @@
 
 namespace ifs {
 
+/// A point of the attractor.
+struct Addressed {
+  Point point;
+  double address;
+};
+
 /// What a composition of maps does to a point's address.
 struct AddressMap {
   double base = 0;

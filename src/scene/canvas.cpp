@@ -3,6 +3,7 @@
 #include <span>
 #include <utility>
 
+#include "base/assert.hpp"
 #include "base/limits.hpp"
 #include "base/parallel.hpp"
 #include "base/plane.hpp"
@@ -48,6 +49,25 @@ Canvas::Canvas(const Scene& scene, Field& field)
       cell_columns_(scene.columns * scene.fineness) {
   for (const Transform& t : scene.model.maps) inks_.push_back(ink_of(t.color));
   if (scene.history) detail_.found = make_plane<std::uint32_t>(scene.samples());
+}
+
+void Canvas::dot_all(std::span<const Addressed> points, int map) {
+  IFS_ASSERT(points.size() < queue_.size());
+  if (queued_ + points.size() >= queue_.size()) flush();
+  // Copies, since a store of a byte might change any member for all the compiler knows.
+  const Affine view = scene_.to_sample;
+  const int columns = scene_.columns;
+  const int cell_columns = cell_columns_;
+  const double to_cell = to_cell_;
+  const Box frame = scene_.frame();
+  const Ink own = by_address_ ? Ink{0} : inks_[map];
+  Stroke* next = &queue_[queued_];
+  for (const auto [point, address] : points) {
+    const Point p{view.a * point.x + view.e, view.d * point.y + view.f};
+    if (p.x >= 0 && p.y >= 0 && p.x < frame.xmax && p.y < frame.ymax)
+      *next++ = {index(p, columns), index(to_cell * p, cell_columns), own != 0 ? own : ink_of(address)};
+  }
+  queued_ = next - queue_.data();
 }
 
 void Canvas::dot_cell(Point p, Ink ink) {

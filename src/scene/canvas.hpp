@@ -1,7 +1,9 @@
 #pragma once
 
 #include <array>
+#include <span>
 
+#include "scene/address.hpp"
 #include "scene/detail.hpp"
 #include "scene/scene.hpp"
 
@@ -25,6 +27,9 @@ class Canvas {
     queue_[queued_] = {index(p, scene_.columns), index(to_cell_ * p, cell_columns_), ink};
     if (++queued_ == queue_.size()) flush();
   }
+
+  /// The same for points in the model's coordinates, which `map` made.
+  void dot_all(std::span<const Addressed> points, int map);
 
   /// The same in the detail alone, which there must be.
   void dot_cell(Point p, Ink ink);

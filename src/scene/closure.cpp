@@ -1,9 +1,11 @@
 #include "scene/closure.hpp"
 
 #include <map>
+#include <memory>
 #include <span>
 #include <utility>
 
+#include "base/parallel.hpp"
 #include "scene/marks.hpp"
 #include "system/orbit.hpp"
 
@@ -50,39 +52,68 @@ class Iteration {
         marker_(scene, pass, canvas),
         center_(inverse(pass.to_cell)({pass.columns / 2.0, pass.rows / 2.0})),
         cell_size_(1 / pass.to_cell.a),
-        fresh_(model_.graph.successors.count()) {
+        fresh_(model_.graph.successors.count()),
+        plots_later_(marker_.is_whole() && !model_.nonlinear && arena_threads() > 1) {
     marker_.limit_depth(iterations_left_);
     for (const OrbitPoint& start : pass.starts) reach({start.point(), start.address}, start.map);
   }
 
-  [[nodiscard]] bool finished() const { return fresh_states_.empty() || iterations_left_ == 0; }
-
-  /// Applies every map to the points that the last iteration added. Returns the number of images.
-  std::uint64_t step() {
-    marker_.limit_depth(--iterations_left_);
-    std::vector<std::pair<int, Points>> sources;
-    for (const int state : std::exchange(fresh_states_, {}))
-      sources.emplace_back(state, std::exchange(fresh_[state], std::exchange(spent_, {})));
-    std::uint64_t images = 0;
-    for (auto& [state, points] : sources) {
-      std::map<int, Points> thinned;
-      // Map by map, so that neighbouring points land side by side in memory too.
-      for (const int map : model_.graph.successors.sets[state]) {
-        const int thinning = thinning_of(model_.maps[map]);
-        if (thinning > 0 && !thinned.contains(thinning)) thinned[thinning] = first_in_blocks(points, state, thinning);
-        const Points& given = thinning > 0 ? thinned[thinning] : points;
-        for (int branch = 0; branch < model_.maps[map].branches; ++branch) apply(map, branch, given);
-        images += given.size() * model_.maps[map].branches;
-      }
-      spent_ = std::move(points);
-      spent_.clear();
+  /// Runs to the end, and tells `on_step` the number of images in each iteration.
+  void run(const std::function<void(std::uint64_t)>& on_step) {
+    while (!fresh_states_.empty() && iterations_left_ != 0) {
+      // Which point claims a cell depends on their order, so one thread marks. Another plots the last iteration.
+      const Unplotted last = std::exchange(unplotted_, {});
+      const auto task = [&](std::size_t i) { i == 0 ? on_step(step()) : plot(last); };
+      parallel_for(plots_later_ ? 2 : 1, task);
     }
-    return images;
+    plot(unplotted_);
   }
 
  private:
   /// Each is x and y from the centre, where floats are far finer than the cells, then the address.
   using Points = std::vector<std::array<float, 3>>;
+
+  /// The images of some points under one branch of a map.
+  struct Batch {
+    std::shared_ptr<const Points> sources;
+    int map;
+    int branch;
+  };
+
+  /// Affine images are found again sooner than they could be stored.
+  struct Unplotted {
+    std::vector<Batch> batches;
+    std::vector<std::pair<Addressed, int>> strays;  // And their maps.
+  };
+
+  /// Applies every map to the points that the last iteration added. Returns the number of images.
+  std::uint64_t step() {
+    marker_.limit_depth(--iterations_left_);
+    std::vector<std::pair<int, std::shared_ptr<const Points>>> sources;
+    for (const int state : std::exchange(fresh_states_, {})) {
+      sources.emplace_back(state, std::make_shared<Points>(std::exchange(fresh_[state], {})));
+      fresh_[state].reserve(2 * sources.back().second->size());
+    }
+    std::uint64_t images = 0;
+    for (auto& [state, points] : sources) {
+      std::map<int, std::shared_ptr<const Points>> thinned{{0, std::move(points)}};
+      // Map by map, so that neighbouring points land side by side in memory too.
+      for (const int map : model_.graph.successors.sets[state]) {
+        const int thinning = thinning_of(model_.maps[map]);
+        auto& given = thinned[thinning];
+        if (!given) given = std::make_shared<Points>(first_in_blocks(*thinned[0], state, thinning));
+        for (int branch = 0; branch < model_.maps[map].branches; ++branch) apply({given, map, branch});
+        images += given->size() * model_.maps[map].branches;
+      }
+    }
+    return images;
+  }
+
+  void plot(const Unplotted& unplotted) {
+    for (const Batch& batch : unplotted.batches)
+      for_images(batch, [&](auto /*sources*/, std::span<Addressed> images) { marker_.plot_all(images, batch.map); });
+    for (const auto& [at, map] : unplotted.strays) marker_.plot_all({&at, 1}, map);
+  }
 
   Points first_in_blocks(const Points& points, int state, int thinning) {
     const Pass coarse{scaling(std::ldexp(1, -thinning)) * pass_.to_cell,
@@ -92,39 +123,51 @@ class Iteration {
                       {},
                       {}};
     Marks& blocks = blocks_.try_emplace(thinning, coarse, model_.graph.successors.count()).first->second;
-    Points first;
-    std::ranges::copy_if(points, std::back_inserter(first), [&](const auto& p) {
-      return blocks.find(state, center_ + Point{p[0], p[1]}).claim();
-    });
+    Points first(points.size());
+    std::size_t count = 0;
+    for (const auto& p : points) {
+      first[count] = p;
+      count += blocks.find(state, center_ + Point{p[0], p[1]}).claim() ? 1 : 0;
+    }
+    first.resize(count);
     return first;
   }
 
-  void apply(int map, int branch, const Points& points) {
-    const Transform& t = model_.maps[map];
-    const bool is_slow =
-        t.contraction > slow_contraction && std::ranges::binary_search(model_.graph.successors.of(map), map);
+  /// Calls `action(sources, images)` for a few points at a time.
+  void for_images(const Batch& batch, auto action) const {
+    const Transform& t = model_.maps[batch.map];
     const Affine affine = t.affine * translation(center_);
+    const std::span points(*batch.sources);
     std::array<Addressed, Marker::batch> storage;
-    std::vector<Addressed> barely_moved;
     for (std::size_t first = 0; first < points.size(); first += storage.size()) {
-      const auto sources = std::span(points).subspan(first, std::min(storage.size(), points.size() - first));
-      const std::span images(storage.data(), sources.size());
+      const auto sources = points.subspan(first, std::min(storage.size(), points.size() - first));
       if (t.blend.terms.empty()) {
-        std::ranges::transform(sources, images.begin(), [&](const auto& p) {
+        std::ranges::transform(sources, storage.begin(), [&](const auto& p) {
           return Addressed{affine({p[0], p[1]}), t.address_after(p[2])};
         });
       } else {
-        std::ranges::transform(sources, images.begin(), [&](const auto& p) {
-          return Addressed{model_.apply(map, center_ + Point{p[0], p[1]}, branch), t.address_after(p[2])};
+        std::ranges::transform(sources, storage.begin(), [&](const auto& p) {
+          return Addressed{model_.apply(batch.map, center_ + Point{p[0], p[1]}, batch.branch), t.address_after(p[2])};
         });
       }
+      action(sources, std::span(storage.data(), sources.size()));
+    }
+  }
+
+  void apply(const Batch& batch) {
+    const int map = batch.map;
+    const bool is_slow = model_.maps[map].contraction > slow_contraction &&
+                         std::ranges::binary_search(model_.graph.successors.of(map), map);
+    if (plots_later_) unplotted_.batches.push_back(batch);
+    std::vector<Addressed> barely_moved;
+    for_images(batch, [&](auto sources, std::span<Addressed> images) {
       for (std::size_t i = 0; is_slow && i < images.size(); ++i) {
         if (is_beside(images[i].point, center_ + Point{sources[i][0], sources[i][1]}))
           barely_moved.push_back(images[i]);
       }
-      keep(images.first(marker_.visit_all(images, map)), map);
-    }
-    for (const Addressed& at : barely_moved) repeat_out_of_cell(at, map, branch);
+      visit(images, map);
+    });
+    for (const Addressed& at : barely_moved) repeat_out_of_cell(at, map, batch.branch);
   }
 
   /// A slow map may not move a point out of its cell in one step, which would end its spiral early.
@@ -158,8 +201,16 @@ class Iteration {
     });
   }
 
-  void reach(const Addressed& at, int map) {
-    if (marker_.visit(at, map)) keep({&at, 1}, map);
+  void visit(std::span<Addressed> points, int map) {
+    if (marker_.is_whole() && !plots_later_) marker_.plot_all(points, map);
+    const std::span fresh = points.first(marker_.mark_all(points, map));
+    if (!marker_.is_whole()) marker_.plot_all(fresh, map);
+    keep(fresh, map);
+  }
+
+  void reach(Addressed at, int map) {
+    if (plots_later_) unplotted_.strays.emplace_back(at, map);
+    visit({&at, 1}, map);
   }
 
   const Model& model_;
@@ -172,7 +223,8 @@ class Iteration {
   double cell_size_;
   std::vector<Points> fresh_;  // For each set of successors.
   std::vector<int> fresh_states_;
-  Points spent_;  // Empty, but its memory is used again.
+  bool plots_later_;
+  Unplotted unplotted_;
 };
 
 /// With too few cells across a sample, those that the attractor only grazes are missed. That costs a thin set most of
@@ -181,7 +233,7 @@ int cells_per_sample(const Scene& scene, const SearchPlan& plan, Canvas& canvas)
   const auto steps_with = [&](int cells) {
     const Pass pass = plan.survey(cells);
     std::uint64_t steps = 1;
-    for (Iteration iteration(scene, pass, canvas, {}); !iteration.finished();) steps += iteration.step();
+    Iteration(scene, pass, canvas, {}).run([&](std::uint64_t images) { steps += images; });
     return static_cast<double>(steps);
   };
   // Two small searches, of this many cells across and half as many, give the set's size and dimension.
@@ -194,21 +246,26 @@ int cells_per_sample(const Scene& scene, const SearchPlan& plan, Canvas& canvas)
   constexpr double max_cells = 0x1p33;
   const auto samples = static_cast<double>(scene.samples());
   const double fanout = thinned_fanout(scene.model);
-  // Without pieces each band holds the whole poster's points, and only one for each sample fits.
-  if (scene.is_band()) return plan.affordable_cells(scene.model.obstacle_to_enclosing() ? 1 : fewest, fanout);
+  if (scene.is_band() && !scene.model.obstacle_to_enclosing()) return plan.affordable_cells(fewest, fanout);
   // The survey would be slow for very many maps, and would mislead for a nonlinear set, most of whose cells may lie
   // outside its core. These get what a full square could afford.
   constexpr double max_surveyed_fanout = 64;
   constexpr double steps_for_full_square = 1e8;
-  if (scene.model.nonlinear || fanout > max_surveyed_fanout) {
+  if (!scene.is_band() && (scene.model.nonlinear || fanout > max_surveyed_fanout)) {
     const auto cells = static_cast<int>(std::sqrt(steps_for_full_square / fanout / samples));
     return plan.affordable_cells(std::clamp(cells, fewest, most_for_nonlinear), fanout);
   }
   const double steps = steps_with(survey_cells);
   const double dimension = std::clamp(std::log2(steps / steps_with(survey_cells / 2)), 0.5, 2.0);
+  const auto cells_for = [&](double affordable) {
+    return survey_cells * std::pow(affordable / steps, 1 / dimension) / plan.side_in_samples();
+  };
+  // Without pieces each band holds the whole poster's points, and must leave room for itself.
+  constexpr double steps_for_band = 1e8;
+  if (scene.is_band())
+    return plan.affordable_cells(static_cast<int>(std::clamp<double>(cells_for(steps_for_band), 1, fewest)), fanout);
   // Four steps a sample, and some tens of milliseconds more, which only a small picture would notice.
-  const double affordable = std::min(5e6, 40 * samples) + 4 * samples;
-  const double cells = survey_cells * std::pow(affordable / steps, 1 / dimension) / plan.side_in_samples();
+  const double cells = cells_for(std::min(5e6, 40 * samples) + 4 * samples);
   const int most = std::clamp(static_cast<int>(std::sqrt(max_cells / samples)), fewest, most_for_affine);
   // A count that is nearly affordable is taken.
   return plan.affordable_cells(static_cast<int>(std::clamp<double>(cells + 0.2, fewest, most)), fanout);
@@ -221,12 +278,13 @@ void cover_closure(const Scene& scene, const ClosureOptions& options, Field& fie
   const SearchPlan plan(scene, field.warnings, options.max_iterations);
   const auto iterate = [&](const Pass& pass, const ClosureOptions& how) {
     int count = 0;
-    for (Iteration iteration(scene, pass, canvas, how); !iteration.finished(); ++count) {
-      field.work.steps += iteration.step();
+    Iteration(scene, pass, canvas, how).run([&](std::uint64_t images) {
+      ++count;
+      field.work.steps += images;
       // The end cannot be known in advance; the work grows with the cells.
       const auto steps = static_cast<double>(field.work.steps);
       if (progress) progress(steps / (steps + 0.5 * pass.columns * pass.rows));
-    }
+    });
     return count;
   };
   for (const Pass& pass : plan.passes(options.cells ? plan.affordable_cells(*options.cells, thinned_fanout(scene.model))
@@ -249,9 +307,7 @@ std::vector<OrbitPoint> coarse_closure(const Scene& scene, int cells) {
   Canvas canvas(plain, nothing);
   const SearchPlan plan(scene, nothing.warnings, 0);
   const auto iterate = [&](const Pass& pass, int iterations) {
-    for (Iteration iteration(scene, pass, canvas, {.max_iterations = iterations, .on_new = keep});
-         !iteration.finished();)
-      iteration.step();
+    Iteration(scene, pass, canvas, {.max_iterations = iterations, .on_new = keep}).run([](std::uint64_t) {});
   };
   iterate(plan.survey(cells), INT_MAX);
   if (plan.is_confined()) iterate(outskirts_of(scene.model, plan.survey(cells)), outskirt_iterations);

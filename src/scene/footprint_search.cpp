@@ -9,6 +9,7 @@
 #include <span>
 
 #include "base/parallel.hpp"
+#include "base/plane.hpp"
 #include "scene/address.hpp"
 #include "system/orbit.hpp"
 
@@ -361,7 +362,8 @@ bool cover_by_backtracking(const Scene& scene, const LookAhead& look_ahead, doub
                            const Progress& progress) {
   if (scene.model.obstacle_to_enclosing()) return false;
   const std::optional<Interior> interior = find_interior(scene, look_ahead, delta, field.work);
-  std::vector<std::uint8_t> before = field.covered;
+  std::vector<std::uint8_t> before = make_plane<std::uint8_t>(field.covered.size());
+  std::ranges::copy(field.covered, before.begin());
   Target target{scene.to_sample,
                 scene.columns,
                 scene.rows,

@@ -28,7 +28,7 @@ Marks::Tile* Marks::new_tile() {
   return &blocks_.back().emplace_back();
 }
 
-std::size_t Marker::visit_all(std::span<Addressed> points, int map) {
+std::size_t Marker::mark_all(std::span<Addressed> points, int map) {
   IFS_ASSERT(points.size() <= batch);
   // In separate loops without unpredictable branches, so that the cache misses of many points overlap.
   const int state = scene_.model.graph.successors.set_of[map];
@@ -36,7 +36,6 @@ std::size_t Marker::visit_all(std::span<Addressed> points, int map) {
   std::array<bool, batch> is_new;
   for (std::size_t i = 0; i < points.size(); ++i) marks[i] = marks_.find(state, points[i].point);
   for (std::size_t i = 0; i < points.size(); ++i) is_new[i] = marks[i].claim();
-  for (std::size_t i = 0; i < points.size(); ++i) plot(points[i], map, is_new[i]);
   std::size_t count = 0;
   for (std::size_t i = 0; i < points.size(); ++i) {
     points[count] = points[i];
@@ -45,12 +44,17 @@ std::size_t Marker::visit_all(std::span<Addressed> points, int map) {
   return count;
 }
 
+void Marker::plot_all(std::span<const Addressed> points, int map) {
+  if (whole_ && scene_.draws(map)) canvas_.dot_all(points, map);
+  for (std::size_t i = 0; !whole_ && i < points.size(); ++i) plot(points[i], map, true);
+}
+
 Marker::Marker(const Scene& scene, const Pass& pass, Canvas& canvas)
     : scene_(scene),
       pieces_(pass.pieces),
       by_state_(pieces_by_state(scene.model, pass.pieces)),
-      whole_(is_whole(pass.pieces)),
-      marks_(pass, scene.model.graph.successors.count()),
-      canvas_(canvas) {}
+      whole_(ifs::is_whole(pass.pieces)),
+      canvas_(canvas),
+      marks_(pass, scene.model.graph.successors.count()) {}
 
 }  // namespace ifs

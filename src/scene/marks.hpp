@@ -70,12 +70,6 @@ class Marks {
   std::uint64_t always_set_ = 1;
 };
 
-/// A point of the attractor.
-struct Addressed {
-  Point point;
-  double address;
-};
-
 /// Marks the points that one pass finds, and plots them.
 class Marker {
  public:
@@ -93,14 +87,20 @@ class Marker {
 
   static constexpr std::size_t batch = 256;
 
-  /// Visits at most `batch` points, moves those in new cells to the front, and returns their number.
-  std::size_t visit_all(std::span<Addressed> points, int map);
+  /// Marks at most `batch` points, moves those in new cells to the front, and returns their number.
+  std::size_t mark_all(std::span<Addressed> points, int map);
+
+  /// Whether points are plotted as they are, new or not, rather than through pieces. Then one thread may plot while
+  /// another marks.
+  [[nodiscard]] bool is_whole() const { return whole_; }
+
+  /// Where parts overlap, a point in an old cell may be new to its map's part; but pieces need only the new ones.
+  void plot_all(std::span<const Addressed> points, int map);
 
  private:
   void plot(const Addressed& at, int map, bool is_new) {
     const Point p = at.point;
     if (whole_) {
-      // An old cell may be new to this map's part.
       const Affine& view = scene_.to_sample;
       if (scene_.draws(map)) canvas_.dot({view.a * p.x + view.e, view.d * p.y + view.f}, canvas_.ink(map, at.address));
     } else if (is_new) {
@@ -117,8 +117,8 @@ class Marker {
   std::vector<std::vector<int>> by_state_;
   bool whole_;
   int max_depth_ = INT_MAX;
-  Marks marks_;
   Canvas& canvas_;
+  Marks marks_;
 };
 
 }  // namespace ifs

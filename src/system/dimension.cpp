@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "system/orbit.hpp"
-
 namespace ifs {
 namespace {
 
@@ -45,39 +43,6 @@ std::optional<double> similarity_dimension(const Model& model) {
     (grows(model, middle) ? low : high) = middle;
   }
   return low;
-}
-
-double box_dimension(const Model& model, const Box& frame) {
-  // Boxes are counted at two sizes, coarse enough for the orbit to find nearly all of them.
-  constexpr int points = 1 << 20;
-  const int fine_bits = model.spatial ? 7 : 9;
-  constexpr int octaves = 3;
-  const double side = longer_side(frame);
-  if (side < 1e-12) return 0;
-  const int cells = 1 << fine_bits;
-  // A 3D set may reach further in depth than across, so z wraps around, in twice the room.
-  const auto key = [&](const std::array<int, 3>& cell, int shift) {
-    return (static_cast<std::size_t>((cell[2] & (2 * cells - 1)) >> shift) * cells + (cell[1] >> shift)) * cells +
-           (cell[0] >> shift);
-  };
-  std::vector<bool> fine(static_cast<std::size_t>(cells) * cells * (model.spatial ? 2 * cells : 1));
-  std::vector<bool> coarse(fine.size());
-  Orbit orbit(model, Random(0));
-  for (int i = 0; i < points; ++i) {
-    const OrbitPoint at = orbit.next_finished();
-    if (!contains(frame, at.point())) continue;
-    const auto cell_of = [&](double offset) {
-      return static_cast<int>(std::floor(std::clamp(offset / side * (cells - 1e-3), -1e9, 1e9)));
-    };
-    const std::array cell{cell_of(at.position[0] - frame.xmin), cell_of(at.position[1] - frame.ymin),
-                          cell_of(at.position[2])};
-    fine[key(cell, 0)] = true;
-    coarse[key(cell, octaves)] = true;
-  }
-  const auto count = [](const std::vector<bool>& boxes) {
-    return std::max(1.0, static_cast<double>(std::count(boxes.begin(), boxes.end(), true)));
-  };
-  return std::log2(count(fine) / count(coarse)) / octaves;
 }
 
 }  // namespace ifs

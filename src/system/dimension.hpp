@@ -10,7 +10,4 @@ namespace ifs {
 /// which the graph weighted with them has spectral radius 1 (Mauldin and Williams). Overlap is not accounted for.
 std::optional<double> similarity_dimension(const Model& model);
 
-/// The slope of the number of boxes that an orbit visits, against their size. `frame` is in the model's coordinates.
-double box_dimension(const Model& model, const Box& frame);
-
 }  // namespace ifs

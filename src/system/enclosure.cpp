@@ -105,6 +105,13 @@ std::vector<double> normal_angles(const Polygon& hull, std::size_t count) {
   return angles;
 }
 
+/// By halves, which takes fewer steps in a row.
+double largest(std::array<double, 12> values) {
+  for (int i = 0; i < 6; ++i) values[i] = std::max(values[i], values[i + 6]);
+  for (int i = 0; i < 2; ++i) values[i] = std::max(std::max(values[i], values[i + 2]), values[i + 4]);
+  return std::max(values[0], values[1]);
+}
+
 }  // namespace
 
 std::optional<std::string> find_obstacle_to_enclosing(const Model& model) {
@@ -124,14 +131,14 @@ Enclosure::Enclosure(const Model& model) {
   IFS_ASSERT(!model.nonlinear && slack < infinity);
   const std::vector<double> angles = normal_angles(hull, sides);
   for (int i = 0; i < sides; ++i) {
-    normals_[i] = unit_vector(angles[i]);
+    normals_.set(i, unit_vector(angles[i]));
     offsets_[i] = -infinity;
     for (const Point p : hull) offsets_[i] = std::max(offsets_[i], dot(normals_[i], p) + slack);
   }
   for (int i = 0; i < sides; ++i) {
     const int j = (i + 1) % sides;
-    corners_[i] =
-        1 / cross(normals_[i], normals_[j]) * perpendicular(offsets_[j] * normals_[i] - offsets_[i] * normals_[j]);
+    corners_.set(
+        i, 1 / cross(normals_[i], normals_[j]) * perpendicular(offsets_[j] * normals_[i] - offsets_[i] * normals_[j]));
     box_ = including(box_, corners_[i]);
   }
   disc_ = {box_.center(), 0};
@@ -140,7 +147,7 @@ Enclosure::Enclosure(const Model& model) {
 
 double Enclosure::distance(const Affine& map, Point p) const {
   std::array<Point, sides> image;
-  std::ranges::transform(corners_, image.begin(), map);
+  for (int i = 0; i < sides; ++i) image[i] = map(corners_[i]);
   if (determinant(map) < 0) std::ranges::reverse(image);
   return distance_outside(image, p);
 }
@@ -152,6 +159,8 @@ bool Enclosure::may_meet(const Affine& map, const Box& target) const {
   const Point half{target.width() / 2, target.height() / 2};
   const Point away = map(disc_.center) - center;
   const Point gap{std::abs(away.x) - half.x, std::abs(away.y) - half.y};
+  // A convex polygon holds the centre of its box.
+  if (std::max(gap.x, gap.y) <= 0) return true;
   const double squared_radius = disc_.radius * disc_.radius;
   if (gap.x > 0 && gap.x * gap.x > squared_radius * length_squared({map.a, map.b})) return false;
   if (gap.y > 0 && gap.y * gap.y > squared_radius * length_squared({map.c, map.d})) return false;
@@ -171,10 +180,15 @@ bool Enclosure::may_meet(const Affine& map, const Box& target) const {
     gaps[i] =
         dot(normal, offset) - std::abs(normal.x) * half.x - std::abs(normal.y) * half.y - sign * det * offsets_[i];
   }
-  if (std::ranges::max(gaps) > noise) return false;
-  Box image = empty_box;
-  for (const Point corner : corners_) image = including(image, map(corner));
-  return overlaps(image, target);
+  if (largest(gaps) > noise) return false;
+  // The image of the centre is beyond at most one of the target's sides on each axis, and a corner must reach that.
+  const auto reaches = [&](Point row, double shift, double beyond, double low, double high) {
+    const Point towards = beyond > 0 ? -1 * row : row;
+    for (int i = 0; i < sides; ++i) gaps[i] = dot(towards, corners_[i]);
+    return beyond > 0 ? shift - largest(gaps) <= high : shift + largest(gaps) >= low;
+  };
+  return (gap.x <= 0 || reaches({map.a, map.b}, map.e, away.x, target.xmin, target.xmax)) &&
+         (gap.y <= 0 || reaches({map.c, map.d}, map.f, away.y, target.ymin, target.ymax));
 }
 
 }  // namespace ifs

@@ -36,9 +36,17 @@ class Enclosure {
  private:
   static constexpr int sides = 12;
 
-  std::array<Point, sides> normals_;
+  /// By coordinate, so that the compiler tests several sides at once.
+  struct Points {
+    std::array<double, sides> x, y;
+
+    Point operator[](int i) const { return {x[i], y[i]}; }
+    void set(int i, Point p) { x[i] = p.x, y[i] = p.y; }
+  };
+
+  Points normals_{};
   std::array<double, sides> offsets_{};
-  std::array<Point, sides> corners_;
+  Points corners_{};
   Disc disc_;
   Box box_ = empty_box;
 };

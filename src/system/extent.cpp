@@ -4,6 +4,7 @@
 #include "system/extent.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numbers>
 #include <span>
 #include <unordered_set>
@@ -53,10 +54,12 @@ std::vector<Point3> make_directions(const Model& model, int wanted) {
 
 class Climb {
  public:
-  Climb(const Model& model, int directions)
-      : model_(model),
-        directions_(make_directions(model, directions)),
-        records_(model.graph.successors.count() * directions_.size()) {
+  Climb(const Model& model, int directions) : model_(model) {
+    for (const Point3& u : make_directions(model, directions)) {
+      for (int axis = 0; axis < 3; ++axis) directions_[axis].push_back(u[axis]);
+    }
+    records_.resize(model.graph.successors.count() * directions_[0].size());
+    reaches_.resize(records_.size(), -infinity);
     for (const OrbitPoint& seed : model.seeds) offer(seed);
     for (int map = 0; map < model.size(); ++map) {
       const bool loops = std::ranges::binary_search(model.graph.successors.of(map), map);
@@ -93,7 +96,6 @@ class Climb {
 
  private:
   struct Record {
-    double reach = -infinity;
     OrbitPoint holder;
     bool is_new = false;
   };
@@ -103,20 +105,27 @@ class Climb {
     constexpr double least_gain = 1e-6;
     box_ = including(box_, at.point());
     const double gain = least_gain * longer_side(box_);
-    std::size_t index = model_.graph.successors.set_of[at.map] * directions_.size();
-    for (const Point3& u : directions_) {
-      const double reach = u[0] * at.position[0] + u[1] * at.position[1] + u[2] * at.position[2];
-      if (reach > records_[index].reach + gain) {
-        if (!records_[index].is_new) broken_.push_back(index);
-        records_[index] = {reach, at, true};
-      }
-      ++index;
+    const std::size_t count = directions_[0].size();
+    const std::size_t first = model_.graph.successors.set_of[at.map] * count;
+    const auto reach = [&, p = at.position](std::size_t i) {
+      return directions_[0][i] * p[0] + directions_[1][i] * p[1] + directions_[2][i] * p[2];
+    };
+    // Most offers break no record, which this loop finds without a branch: a negative number sets the top bit.
+    std::uint64_t signs = 0;
+    for (std::size_t i = 0; i < count; ++i)
+      signs |= std::bit_cast<std::uint64_t>(reaches_[first + i] + gain - reach(i));
+    for (std::size_t i = 0; signs >> 63 != 0 && i < count; ++i) {
+      if (!(reach(i) > reaches_[first + i] + gain)) continue;
+      if (!records_[first + i].is_new) broken_.push_back(first + i);
+      records_[first + i] = {at, true};
+      reaches_[first + i] = reach(i);
     }
   }
 
   const Model& model_;
-  std::vector<Point3> directions_;
-  std::vector<Record> records_;  // For each set of successors and each direction.
+  std::array<std::vector<double>, 3> directions_;  // By coordinate.
+  std::vector<Record> records_;                    // These two are for each set of successors and each direction.
+  std::vector<double> reaches_;
   std::vector<std::size_t> broken_;
   Box box_ = empty_box;
 };
@@ -126,12 +135,15 @@ class Sample {
  public:
   Sample(const Model& model, std::size_t count) : xs_(count), ys_(count) {
     Orbit orbit(model, Random(0));
+    std::array<Point3, 256> positions;
+    Box all = empty_box;
     for (std::size_t i = 0; i < count; ++i) {
-      const Point p = orbit.next_finished().point();
-      xs_[i] = p.x;
-      ys_[i] = p.y;
-      all_ = including(all_, p);
+      if (i % positions.size() == 0) orbit.fill(positions);
+      xs_[i] = positions[i % positions.size()][0];
+      ys_[i] = positions[i % positions.size()][1];
+      all = including(all, {xs_[i], ys_[i]});
     }
+    all_ = all;
   }
 
   [[nodiscard]] const Box& all() const { return all_; }

@@ -33,14 +33,17 @@ constexpr int max_burn_ins = 20;
 /// Copies spread an orbit that has found the attractor; fresh starts go on looking for one.
 constexpr double share_of_copies = 0.75;
 
-OrbitPoint step(const Model& model, const OrbitPoint& from, const Transitions& transitions, Random& random) {
+[[gnu::always_inline]] inline OrbitPoint step(const Model& model, const OrbitPoint& from,
+                                              const Transitions& transitions, Random& random) {
   IFS_ASSERT(!transitions.ends(from.map));
   const std::uint64_t bits = random.bits();
   const int map = transitions.after(from.map, static_cast<std::uint32_t>(bits >> 32));
   const Transform& t = model.maps[map];
   const double address = t.address_after(from.address);
   if (model.spatial) return {transformed(t.spatial, from.position), map, address};
-  const Point p = model.apply(map, from.point(), t.blend.pick_branch(static_cast<std::uint32_t>(bits)));
+  const Point p = t.blend.terms.empty()
+                      ? t.affine(from.point())
+                      : model.apply(map, from.point(), t.blend.pick_branch(static_cast<std::uint32_t>(bits)));
   return {{p.x, p.y, 0}, map, address};
 }
 
@@ -207,6 +210,26 @@ const OrbitPoint& Orbit::next() {
   current_ = step(model_, current_, on_excursion_ ? model_.unconfined : model_.confined, random_);
   if (overflowed(current_)) current_ = model_.seeds[random_.below(model_.seeds.size())];
   return current_;
+}
+
+void Orbit::fill(std::span<Point3> positions) {
+  if (model_.final || excursion_steps_ > 0) {
+    for (Point3& position : positions) position = next_finished().position;
+    return;
+  }
+  // The same, on copies that can stay in registers.
+  for (std::size_t i = 0; i < positions.size();) {
+    if (steps_left_ == 0) change_phase();
+    OrbitPoint at = current_;
+    Random random = random_;
+    for (; steps_left_ > 0 && i < positions.size(); --steps_left_) {
+      at = step(model_, at, model_.confined, random);
+      if (overflowed(at)) at = model_.seeds[random.below(model_.seeds.size())];
+      positions[i++] = at.position;
+    }
+    current_ = at;
+    random_ = random;
+  }
 }
 
 OrbitPoint Orbit::next_finished() {

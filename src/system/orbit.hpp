@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "base/random.hpp"
@@ -43,6 +44,8 @@ class Orbit {
   const OrbitPoint& next();
   /// The next point as it is drawn: after the final transform, unless that overflows.
   OrbitPoint next_finished();
+  /// With the positions of the next finished points.
+  void fill(std::span<Point3> positions);
 
  private:
   void change_phase();

@@ -53,7 +53,7 @@ TEST_CASE("devices and pipes are written into", "[cli]") {
   }
   CHECK(box.run("rm got fifo fern.png link.png; " + draw + "$DATA/dragons.ifs -o /dev/null").status == 0);
   CHECK(box.run(draw + "-o /dev/null --npy").status == 2);
-  CHECK_THAT(box.run(draw + "-o x.mp4").err, says("not .mp4"));
+  CHECK_THAT(box.run(draw + "-o x.mp4").err, says("ffmpeg"));
   CHECK(box.run("ls -A").out.empty());
 }
 
@@ -95,10 +95,10 @@ TEST_CASE("long names are cut to fit their suffixes", "[cli]") {
   const auto plain = json_lines(box.run(batch + "-o plain").out);
   CHECK(plain.at(0).at("output") == "plain/" + stem + ".png");
   CHECK(plain.at(1).at("output") == "plain/" + stem.substr(0, 249) + "-2.png");
-  CHECK(box.run(batch + "-o frames --frames --npy > /dev/null && ls frames | wc -l").out == "8\n");
+  CHECK(box.run(batch + "-o frames --frames --npy > /dev/null && ls frames | wc -l").out == "10\n");
   CHECK(box.run("ifsrender in/*.ifs -s 8 -a deterministic --iterations 2 --frames -q -o one/" + stem +
                 ".png && ls one | wc -l")
-            .out == "3\n");
+            .out == "4\n");
 }
 
 TEST_CASE("JSON gives the bytes of a path that is not UTF-8", "[cli]") {

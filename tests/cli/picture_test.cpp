@@ -80,7 +80,7 @@ TEST_CASE("palette files, backgrounds, variations and frames", "[cli]") {
   CHECK(box.run("r=\"ifsrender $DATA/gasket.ifs -s 40 -a deterministic --shape square\"; $r --iterations 3 --frames -o "
                 "f && $r --iterations 2 && cmp gasket.png f/gasket-002.png")
             .status == 0);
-  CHECK(box.run("ls f").out == "gasket-001.png\ngasket-002.png\ngasket-003.png\ngasket.png\n");
+  CHECK(box.run("ls f").out == "gasket-000.png\ngasket-001.png\ngasket-002.png\ngasket-003.png\ngasket.png\n");
   CHECK(box.run("ifsrender $DATA/gasket.ifs -s 40 -a escape-buffer --frames -o g && ! cmp g/gasket-001.png "
                 "g/gasket-005.png && test -s g/gasket-005.png")
             .status == 0);
@@ -94,14 +94,14 @@ TEST_CASE("bad usage exits 2, says why and writes nothing", "[cli]") {
       {"-a choas", "did you mean \"chaos\""},
       {"--sise 5", "did you mean --size"},
       {"-a chaos,sdfs", "--compare"},
-      {"-o x.jpg", "only PNG"},
+      {"-o x.jpg", ".png"},
       {"-o - --json", "standard output"},
       {"$DATA/tree.ifs -o x.png", "several"},
       {"-n 1.5", "--points"},
       {"-n 1e13", "1000000000000"},
       {"-s 0", "at least one pixel"},
       {"-s 70000x1", "65,535"},
-      {"-s 16384 --supersample 2", "2^28"},
+      {"-s 16385", "2^28"},
       {"--view 1,0,0,1", "XMIN < XMAX"},
       {"--view 0,0,1,1 --zoom 2", "--view"},
       {"--zoom nan", "--zoom"},

@@ -42,7 +42,8 @@ TEST_CASE("an xform's attributes become a map", "[flames]") {
                  .parameters = {{"mobius_re_a", 7}, {"oscilloscope_damping", 3}},
                  .post = {6, 4, 5, 3, 2, 1},
                  .color_speed = 0.25,
-                 .xaos = {0, 2}});
+                 .xaos = {0, 2},
+                 .animate = false});
   CHECK(system.maps[2].variations == std::vector<ifs::Variation>{{"swirl", 1}});
   CHECK(system.maps[3].variations == std::vector<ifs::Variation>{{"linear", 0}});
   CHECK(system.camera == ifs::Camera{.width = 30, .height = 20, .supersample = 2, .scale = 24, .quality = 20});

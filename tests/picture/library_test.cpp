@@ -35,7 +35,7 @@ TEST_CASE("frames come in order, and a comparison tells who refused", "[picture]
   std::vector<int> numbers;
   ifs::draw(recipe, {},
             [&](const ifs::Picture& frame) { numbers.push_back(frame.recipe.settings.iterations.value_or(0)); });
-  CHECK(numbers == std::vector{1, 2, 3});
+  CHECK(numbers == std::vector{0, 1, 2, 3});
 
   recipe = {example("tetrahedron"), {.size = {{16, 16}}, .points = 1000}};
   const ifs::PreparedSystem prepared = ifs::prepare(recipe);
@@ -75,6 +75,7 @@ TEST_CASE("maps are spread over the colours that show, unless they name their ow
   const auto colors = [](const char* first_words, const char* palette, ifs::Color background) {
     ifs::Recipe recipe{ifs::parse(std::string(".5 0 0 0 0 0 ") + first_words + "\n.5 0 0 0 .5 0"),
                        {.algorithm = {Algorithm::deterministic}, .size = {{20, 1}}, .background = background}};
+    ifs::parse_setting(recipe.settings, "color", "map");
     ifs::parse_setting(recipe.settings, "palette", palette);
     const ifs::Image image = ifs::draw(recipe).image;
     return std::pair(image.pixels.at(5), image.pixels.at(15));

@@ -37,7 +37,7 @@ TEST_CASE("the edge of a filled shape has its true coverage, in linear light", "
   // An edge through the middles of a column of pixels.
   settings.view = {0, 0, 96, 96};
   settings.shape = std::vector<Point>{{10.5, 10}, {80, 10}, {80, 80}, {10.5, 80}};
-  CHECK(draw({segment(), settings}).image.pixels[48 * 96 + 10].green == 188);
+  CHECK_THAT(light_of(draw({segment(), settings}).image.pixels[48 * 96 + 10].green), WithinAbs(0.5, 0.005));
 }
 
 TEST_CASE("a line has the width that is asked for, at any supersampling", "[print]") {

@@ -61,11 +61,12 @@ class Stepper {
     }
   }
 
+  /// In short loops, since the processor cannot overlap many turns of a long one.
   HWY_INLINE void affine_step(int step, Block& block) {
-    for (int lane = 0; lane < lanes; lane += width) {
-      const Ints map = choose_maps(lane);
-      finish(lane, map, apply_affine(Lookup(map), load(orbits_, lane)), step, block);
-    }
+    for (int lane = 0; lane < lanes; lane += width) hn::Store(choose_maps(lane), ints, &orbits_.map[lane]);
+    for (int lane = 0; lane < lanes; lane += width) move(lane);
+    for (int lane = 0; may_overflow_ && lane < lanes; lane += width) replace_overflowed(lane);
+    for (int lane = 0; lane < lanes; lane += width) plot(lane, step * lanes + lane, block);
   }
 
  private:
@@ -115,9 +116,8 @@ class Stepper {
     return {affine_row(0, of_map, p), affine_row(1, of_map, p), Spatial ? affine_row(2, of_map, p) : p.z};
   }
 
-  /// Returns whether any orbit was replaced.
-  HWY_INLINE bool take_spares(int lane, hn::Mask<FloatTag> lost) {
-    if (HWY_LIKELY(hn::AllFalse(floats, lost))) return false;
+  HWY_INLINE void take_spares(int lane, hn::Mask<FloatTag> lost) {
+    if (HWY_LIKELY(hn::AllFalse(floats, lost))) return;
     for (const auto member : {&Orbits::x, &Orbits::y, &Orbits::z, &Orbits::address}) {
       float* own = &(orbits_.*member)[lane];
       hn::Store(hn::IfThenElse(lost, hn::Load(floats, &(ensemble_.spares.*member)[lane]), hn::Load(floats, own)),
@@ -126,35 +126,31 @@ class Stepper {
     hn::Store(hn::IfThenElse(hn::RebindMask(ints, lost), hn::Load(ints, &ensemble_.spares.map[lane]),
                              hn::Load(ints, &orbits_.map[lane])),
               ints, &orbits_.map[lane]);
-    return true;
   }
 
-  /// Stores the new points and plots them.
-  HWY_INLINE void finish(int lane, Ints map, Position p, int step, Block& block) {
+  HWY_INLINE void move(int lane) {
+    const Lookup of_map(hn::Load(ints, &orbits_.map[lane]));
+    const Position p = apply_affine(of_map, load(orbits_, lane));
     hn::Store(p.x, floats, &orbits_.x[lane]);
     hn::Store(p.y, floats, &orbits_.y[lane]);
     if (Spatial) hn::Store(p.z, floats, &orbits_.z[lane]);
-    hn::Store(map, ints, &orbits_.map[lane]);
-    if (tint_ != Tint::none) {
-      const Lookup of_map(map);
-      const Floats old = hn::Load(floats, &orbits_.address[lane]);
-      const Floats color = of_map(color_);
-      hn::Store(tint_ == Tint::map ? color : hn::MulAdd(of_map(color_speed_), hn::Sub(color, old), old), floats,
-                &orbits_.address[lane]);
-    }
-    if (may_overflow_) {
-      const Floats distance = hn::Add(hn::Add(hn::Abs(p.x), hn::Abs(p.y)), hn::Abs(p.z));
-      if (take_spares(lane, hn::Not(hn::Lt(distance, splat(overflow_distance))))) {
-        p = load(orbits_, lane);
-        map = hn::Load(ints, &orbits_.map[lane]);
-      }
-    }
-    plot(lane, map, p, step * lanes + lane, block);
+    if (tint_ == Tint::none) return;
+    const Floats old = hn::Load(floats, &orbits_.address[lane]);
+    const Floats color = of_map(color_);
+    hn::Store(tint_ == Tint::map ? color : hn::MulAdd(of_map(color_speed_), hn::Sub(color, old), old), floats,
+              &orbits_.address[lane]);
   }
 
-  HWY_INLINE void plot(int lane, Ints map, const Position& p, int place, Block& block) const {
-    const auto wanted =
-        part_ < 0 ? hn::FirstN(floats, width) : hn::RebindMask(floats, hn::Eq(map, hn::Set(ints, part_)));
+  HWY_INLINE void replace_overflowed(int lane) {
+    const Position p = load(orbits_, lane);
+    const Floats distance = hn::Add(hn::Add(hn::Abs(p.x), hn::Abs(p.y)), hn::Abs(p.z));
+    take_spares(lane, hn::Not(hn::Lt(distance, splat(overflow_distance))));
+  }
+
+  HWY_INLINE void plot(int lane, int place, Block& block) const {
+    const Position p = load(orbits_, lane);
+    auto wanted = hn::FirstN(floats, width);
+    if (part_ >= 0) wanted = hn::RebindMask(floats, hn::Eq(hn::Load(ints, &orbits_.map[lane]), hn::Set(ints, part_)));
     hn::Store(plotter_.cells(p.x, p.y, wanted, lane), words, &block.cell[place]);
     if (tint_ == Tint::none) return;
     const Floats tint = hn::MulAdd(hn::Load(floats, &orbits_.address[lane]), splat(tint_gain_), splat(tint_base_));

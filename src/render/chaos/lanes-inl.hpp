@@ -37,18 +37,24 @@ class Plotter {
 
   /// Points that are not `wanted`, or miss the screen, get the spare cells from number `first_spare` on.
   [[nodiscard]] HWY_INLINE Words cells(Floats x, Floats y, hn::Mask<FloatTag> wanted, int first_spare) const {
-    const Floats column =
-        hn::MulAdd(splat(to_sample_[0]), x, hn::MulAdd(splat(to_sample_[1]), y, splat(to_sample_[2])));
-    const Floats row = hn::MulAdd(splat(to_sample_[3]), x, hn::MulAdd(splat(to_sample_[4]), y, splat(to_sample_[5])));
-    const auto visible = hn::And(hn::And(wanted, hn::Ge(hn::Min(column, row), hn::Zero(floats))),
-                                 hn::And(hn::Lt(column, splat(columns_)), hn::Lt(row, splat(rows_))));
-    const Ints sample = hn::Add(hn::Mul(hn::ConvertTo(ints, hn::IfThenElseZero(visible, row)), hn::Set(ints, columns_)),
-                                hn::ConvertTo(ints, hn::IfThenElseZero(visible, column)));
-    const Ints spare = hn::Add(hn::Iota(ints, 0), hn::Set(ints, columns_ * rows_ + first_spare));
-    return hn::BitCast(words, hn::IfThenElse(hn::RebindMask(ints, visible), sample, spare));
+    const Words column =
+        whole(hn::MulAdd(splat(to_sample_[0]), x, hn::MulAdd(splat(to_sample_[1]), y, splat(to_sample_[2]))));
+    const Words row =
+        whole(hn::MulAdd(splat(to_sample_[3]), x, hn::MulAdd(splat(to_sample_[4]), y, splat(to_sample_[5]))));
+    const auto visible = hn::And(hn::Lt(column, hn::Set(words, columns_)), hn::Lt(row, hn::Set(words, rows_)));
+    const Words sample = hn::Add(hn::Mul(row, hn::Set(words, columns_)), column);
+    const Words spare = hn::Add(hn::Iota(words, 0), hn::Set(words, columns_ * rows_ + first_spare));
+    return hn::IfThenElse(hn::And(visible, hn::RebindMask(words, wanted)), sample, spare);
   }
 
  private:
+  /// The floor, from the low bits of a float whose last place is 1; a conversion takes twice as long. Whatever is
+  /// negative, too large or not a number comes out as at least 2^23, which is off any screen.
+  HWY_INLINE static Words whole(Floats value) {
+    const Floats offset = splat(0x1p23);
+    return hn::Sub(hn::BitCast(words, hn::Add(hn::Floor(value), offset)), hn::BitCast(words, offset));
+  }
+
   int columns_;
   int rows_;
   std::array<float, 6> to_sample_{};
