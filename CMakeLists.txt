@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(ifsrender VERSION 1.0.0 DESCRIPTION "A fast renderer for iterated function systems" LANGUAGES CXX)
+project(ifsrender VERSION 1.1.0 DESCRIPTION "A fast renderer for iterated function systems" LANGUAGES CXX)
 
 option(IFS_BUILD_PROGRAM "Build ifsrender as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(IFS_BUILD_TESTS "Build the tests and the benchmark" OFF)

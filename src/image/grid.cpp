@@ -15,16 +15,17 @@ constexpr Color ink{24, 24, 32};
 /// A panel is this many lines of text wide, unless they would be too small to read.
 constexpr int text_heights_per_panel = 17;
 constexpr int least_text_height = 13;
-/// Room for a dozen letters.
+/// Room for a dozen letters, and for two dozen.
 constexpr int least_cell_width = 96;
+constexpr int width_of_legend = 160;
 
 }  // namespace
 
-Grid::Grid(int columns, int rows, const Size& panel)
+Grid::Grid(int columns, int rows, const Size& panel, bool has_legend)
     : text_height_(std::max(least_text_height, panel.width / text_heights_per_panel)),
       gap_(text_height_ * 2 / 3),
       caption_height_(text_height_ * 5 / 4),
-      cell_width_(std::max(panel.width, least_cell_width) + gap_),
+      cell_width_(std::max(panel.width, has_legend ? width_of_legend : least_cell_width) + gap_),
       cell_height_(panel.height + caption_height_ + gap_),
       image_{columns * cell_width_ + gap_, rows * cell_height_ + gap_} {
   try {

@@ -10,7 +10,7 @@ namespace ifs {
 class Grid {
  public:
   /// No picture may be larger than `panel`. Throws Error if the sheet would pass the limits of a picture.
-  Grid(int columns, int rows, const Size& panel);
+  Grid(int columns, int rows, const Size& panel, bool has_legend = false);
 
   void place(int column, int row, const Image& panel, std::string_view caption);
 

@@ -20,7 +20,7 @@ constexpr int panels_in_one_tier = 4;
 Grid blank_sheet(std::size_t panels, const Size& size) {
   const int count = static_cast<int>(panels);
   const int tiers = count <= panels_in_one_tier ? 1 : 2;
-  return {(count + tiers - 1) / tiers, 2 * tiers, size};
+  return {(count + tiers - 1) / tiers, 2 * tiers, size, true};
 }
 
 Image sheet_of(const std::vector<Tile>& panels, const Size& size) {

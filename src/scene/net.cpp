@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "scene/closure.hpp"
-#include "scene/warp.hpp"
 #include "system/orbit.hpp"
 
 namespace ifs {
@@ -33,6 +32,7 @@ Net::Net(const Scene& scene) : core_(scene.model.extent().box) {
   border_ = scene.model.extent().whole || cells_ < usual_cells ? cells_ / 8 : octaves * cells_per_octave;
   side_ = cells_ + 2 * border_ + 1;
   mesh_ = std::max(longer_side(core_), 1e-9) / cells_;
+  meshes_per_unit_ = 1 / mesh_;
   points_ = coarse_closure(scene, cells_);
   // A closure leaves holes where a map expands, and an orbit where the measure is thin.
   Orbit orbit(scene.model, Random(0));
@@ -79,25 +79,6 @@ std::vector<int> Net::spread(const std::vector<int>& members) const {
     for (const std::size_t next : {left, right, cell - side_, cell + side_}) give(next, owner[cell]);
   }
   return owner;
-}
-
-std::size_t Net::cell_of(Point p) const {
-  const auto along = [&](double offset) {
-    const double place = warped(offset / mesh_, cells_) + border_;
-    return static_cast<std::size_t>(place > 0 ? static_cast<int>(std::min(place, side_ - 1.0)) : 0);
-  };
-  return along(p.y - core_.ymin) * side_ + along(p.x - core_.xmin);
-}
-
-const OrbitPoint& Net::nearest(int set, Point p) const {
-  static constexpr OrbitPoint nowhere{{overflow_distance, 0, 0}};
-  const int owner = nearest_[set + 1][cell_of(p)];
-  return owner < 0 ? nowhere : points_[owner];
-}
-
-double Net::mesh_at(Point p) const {
-  const double beyond = std::max({core_.xmin - p.x, p.x - core_.xmax, core_.ymin - p.y, p.y - core_.ymax, 0.0});
-  return mesh_ + beyond / cells_per_octave;
 }
 
 }  // namespace ifs

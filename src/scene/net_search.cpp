@@ -47,15 +47,19 @@ class Search {
                                  effort_per_octave * std::log2(std::max(1.0, magnification(scene) / delta)))) {}
 
   /// The sample's label, by the first of `maps` whose part of the attractor touches it, if any does.
-  std::optional<double> label_at(Point center, const std::vector<int>& maps) {
+  std::optional<double> label_at(Point center, std::vector<int>& maps) {
     const Branch root{translation(-1 * center) * scene_.to_sample, inverse(scene_.to_sample)(center), -1, -1, 0};
     const double reach = net_reach * net_.mesh_at(root.point) + scene_.sample_size();
     if (length_squared(net_.nearest(-1, root.point).point() - root.point) > reach * reach) return std::nullopt;
-    for (const int first : maps) {
+    for (auto first = maps.begin(); first != maps.end(); ++first) {
       branches_.assign(1, root);
       open_.clear();
-      if (extend(0, first) || search())
-        return scene_.trace == Trace::address ? address_ : scene_.model.maps[first].color;
+      if (!extend(0, *first) && !search()) continue;
+      if (scene_.trace == Trace::address) return address_;
+      if (scene_.trace != Trace::none) return scene_.model.maps[*first].color;
+      // Without labels any map will do, and this one is the likeliest for the next sample.
+      std::rotate(maps.begin(), first, first + 1);
+      return 0;
     }
     return std::nullopt;
   }
@@ -185,7 +189,11 @@ class Search {
       const Point offset = branch.to_sample(known);
       const bool hit = (std::max(std::abs(offset.x), std::abs(offset.y)) <= 0.5 || (gap < 0 && mesh * size < delta_)) &&
                        lands_near_sample(branch, known);
-      return hit ? std::nullopt : std::optional(std::max(gap / 2, mesh));
+      if (hit) return std::nullopt;
+      // As a branch, so that the next probe need not wait for this one's point.
+      if (gap > 2 * mesh) [[unlikely]]
+        return gap / 2;
+      return mesh;
     };
     const double last = std::min(half_length, middle + span);
     for (double along = std::max(-half_length, middle - span); along <= last;) {
@@ -231,9 +239,10 @@ void cover_by_net_search(const Scene& scene, const LookAhead& look_ahead, double
   std::atomic<std::uint64_t> steps = 0;
   parallel_for(scene.rows, [&](int row) {
     Search search(scene, look_ahead, net, delta);
+    std::vector<int> order = maps;
     for (int column = 0; column < scene.columns; ++column) {
       const std::size_t sample = scene.index(column, row);
-      const auto label = field.covered[sample] == 0 ? search.label_at({column + 0.5, row + 0.5}, maps) : std::nullopt;
+      const auto label = field.covered[sample] == 0 ? search.label_at({column + 0.5, row + 0.5}, order) : std::nullopt;
       if (!label) continue;
       field.covered[sample] = 1;
       if (!field.label.empty()) field.label[sample] = static_cast<float>(*label);

@@ -16,6 +16,15 @@ const fs::path release = IFS_SOURCE_DIR "/tests/compatibility/1.0";
 
 Json recipe_in(const std::string& png) { return Json::parse(ifs::find_png_text(png, "ifsrender").value_or("")); }
 
+/// Of a comparison at 64 by 48.
+std::vector<ifs::Color> first_panel(const ifs::Image& sheet) {
+  const auto corner = std::ranges::find(
+      sheet.pixels, ifs::colorize({.size = {1, 1}, .hits = {0}}, {.mode = ifs::ColorMode::density}).pixels[0]);
+  std::vector<ifs::Color> panel;
+  for (std::ptrdiff_t row = 0; row < 48; ++row) std::copy_n(corner + row * sheet.width, 64, std::back_inserter(panel));
+  return panel;
+}
+
 TEST_CASE("each stored recipe opens whole and gives its picture", "[compatibility]") {
   int pictures = 0;
   for (const auto& file : fs::directory_iterator(release)) {
@@ -33,6 +42,9 @@ TEST_CASE("each stored recipe opens whole and gives its picture", "[compatibilit
       // Its orbits take other random steps than they did, so it differs as another seed's picture does.
       REQUIRE(box.run("ifsrender old.png --seed 99 -o other.png").status == 0);
       CHECK(mean_difference(now, decode_png(stored)) < 1.2 * mean_difference(now, decode_png(box.read("other.png"))));
+    } else if (name == "compare") {
+      // A typeface moves the panels.
+      CHECK(first_panel(now) == first_panel(decode_png(stored)));
     } else if (name.starts_with("chaos") || name.starts_with("deterministic") || name.starts_with("escape-time")) {
       CHECK(now.pixels == decode_png(stored).pixels);
     } else {

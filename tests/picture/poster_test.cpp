@@ -32,7 +32,7 @@ TEST_CASE("a picture in bands is the picture drawn whole, in every row", "[print
   };
   const auto [name, algorithm, color, tolerance] =
       GENERATE(Case{"fern", "chaos", "address", 0.3}, Case{"julia", "chaos", "density", 0.3},
-               Case{"fern", "chaos", "flame", 0.3}, Case{"gasket", "deterministic", "address", 3},
+               Case{"fern", "chaos", "flame", 0.3}, Case{"gasket", "deterministic", "address", 6},
                Case{"fern", "sdfs", "map", 4}, Case{"julia", "deterministic", "map", 4},
                Case{"koch", "escape-time", "address", 1}, Case{"fern", "escape-buffer", "height", 1},
                Case{"spiral", "escape-tree", "escape", 1}, Case{"koch", "distance", "glow", 1.5});

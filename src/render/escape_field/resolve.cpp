@@ -12,10 +12,11 @@ namespace ifs::escape_field {
 namespace {
 
 /// The steps back that a sample may take, beside those that its zoom needs. One on the attractor would never stop.
-/// Where a step tries more than `usual_breadth` maps, it counts as several.
+/// Where a step tries more than `usual_breadth` maps it counts as several, and so does each preimage but the first.
 constexpr std::size_t usual_breadth = 8;
-constexpr int affine_effort = 64;
-constexpr int nonlinear_effort = 8;
+constexpr int fork_effort = 2;
+constexpr int affine_effort = 160;
+constexpr int nonlinear_effort = 20;
 constexpr int max_zoom_effort = 200;
 /// What a cell may hide that its nodes do not hint at.
 constexpr float hidden_rise = 0.25F;
@@ -53,7 +54,8 @@ struct OpenPoint {
 /// One thread's work on a row of samples.
 struct Row {
   std::vector<Escape> best;
-  std::vector<int> efforts;       // The steps that each sample may yet take.
+  std::vector<int> efforts;       // What each sample may yet spend.
+  std::vector<float> least;       // That its time will be, by the cells of its rough points.
   std::vector<OpenPoint> points;  // To be looked up.
   std::vector<OpenPoint> rough;   // To step back from.
   std::uint64_t lookups = 0;
@@ -128,6 +130,7 @@ class Resolver {
   void look_up(bool for_index, Row& row) const {
     row.lookups += row.points.size();
     row.rough.clear();
+    row.least.assign(row.best.size(), 0);
     for (const OpenPoint& open : row.points) {
       const Node& node = open.node;
       if (node.set == problem_.stored_sets) {
@@ -141,10 +144,13 @@ class Resolver {
       }
       // The field may peak between the nodes, by about as much as it varies among them.
       const auto [a, b, c, d] = lattice_.corners(lattice_.times, cell);
-      const float peak = 2 * std::max(std::max(a, b), std::max(c, d)) - std::min(std::min(a, b), std::min(c, d));
-      row.rough.push_back(
-          {node, open.column,
-           std::min(static_cast<float>(node.depth) + peak + hidden_rise, static_cast<float>(problem_.cap))});
+      const float low = std::min(std::min(a, b), std::min(c, d));
+      const float peak = 2 * std::max(std::max(a, b), std::max(c, d)) - low;
+      const auto time_of = [&](float there) {
+        return std::min(static_cast<float>(node.depth) + there, static_cast<float>(problem_.cap));
+      };
+      row.least[open.column] = std::max(row.least[open.column], time_of(low));
+      row.rough.push_back({node, open.column, time_of(peak + hidden_rise)});
     }
   }
 
@@ -153,7 +159,7 @@ class Resolver {
     row.points.clear();
     for (const auto& [node, column, most] : row.rough) {
       Escape& best = row.best[column];
-      if (most <= best.time) continue;
+      if (most <= best.time || most < row.least[column]) continue;
       if (row.efforts[column] <= 0) {
         node.raise(problem_, best, lattice_.at(lattice_.cell_at(node.set, node.point)));
         continue;
@@ -162,7 +168,10 @@ class Resolver {
       const auto follow = [this, &row, from = &node, at = column](int step, Point p) {
         row.points.push_back({from->child(problem_, step, p), at});
       };
+      const std::size_t before = row.points.size();
       const EscapeProblem::Back back = problem_.step_back(node.set, node.point, follow);
+      const auto forks = static_cast<int>(row.points.size() - before);
+      row.efforts[column] -= fork_effort * forks;
       if (back.inside()) {
         follow(back.step, back.point);
       } else if (static_cast<float>(node.depth + 1) > best.time) {

@@ -43,7 +43,7 @@ int affordable_fineness(const Scene& scene, const std::vector<std::uint8_t>& cla
 void refine_edges(const Scene& scene, Field& field, const std::function<void(const Scene&, int, Field&)>& cover) {
   const std::vector<std::uint8_t> classes = classify(scene, field);
   const int fineness = affordable_fineness(scene, classes);
-  const Scene finer = scene.refined(fineness, scene.trace);
+  const Scene finer = scene.refined(fineness, Trace::none);
   // Calls `action(cell, sample)` for the cells of the covered samples.
   const auto for_each_cell = [&](auto action) {
     parallel_for(scene.rows, [&](int row) {
@@ -64,11 +64,7 @@ void refine_edges(const Scene& scene, Field& field, const std::function<void(con
   }
   Detail detail = blank_detail(scene, fineness);
   for_each_cell([&](std::size_t cell, std::size_t sample) {
-    if (classes[sample] != 0 || fineness == 1) {
-      detail.points[cell] = ink_of(field.label[sample]);
-    } else if (cells.covered[cell] != 0) {
-      detail.points[cell] = ink_of(cells.label[cell]);
-    }
+    if (fineness == 1 || cells.covered[cell] != 0) detail.points[cell] = ink_of(field.label[sample]);
   });
   field.detail = std::make_shared<const Detail>(std::move(detail));
 }
