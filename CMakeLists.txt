@@ -4,6 +4,7 @@ project(ifsrender VERSION 1.1.0 DESCRIPTION "A fast renderer for iterated functi
 option(IFS_BUILD_PROGRAM "Build ifsrender as well as the library" ${PROJECT_IS_TOP_LEVEL})
 option(IFS_BUILD_TESTS "Build the tests and the benchmark" OFF)
 option(IFS_WARNINGS_AS_ERRORS "Stop at any warning" OFF)
+option(IFS_UNITY_BUILD "Compile each folder as one file: faster at first, slower after an edit" ON)
 option(IFS_SANITIZE "Build with assertions, AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 get_property(multi_config GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
@@ -25,6 +26,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^1
   # GCC bug 105329: false reports from inside std::string.
   add_compile_options(-Wno-restrict -Wno-stringop-overflow)
 endif()
+if(IFS_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  add_compile_options(-Wno-subobject-linkage)  # It takes an included source file for a header.
+endif()
 if(NOT CMAKE_BUILD_TYPE AND NOT multi_config)
   # A project that fetches this one may have no build type, and the kernels are useless unoptimised.
   add_compile_options(-O2)
@@ -38,6 +42,17 @@ endif()
 # Reading these is a third of the time that most files take to compile.
 set(common_headers <algorithm> <cmath> <filesystem> <functional> <map> <memory> <mutex> <optional> <span> <variant>
                    <vector> <fmt/format.h> <fmt/ranges.h>)
+
+# Compiles the files of each of a target's folders as one, so that the templates they share are compiled once.
+function(ifs_compile_by_folder target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP "${folder}")
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${IFS_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+endfunction()
 
 include(src/ifsDependencies.cmake)
 add_subdirectory(src)

@@ -16,7 +16,8 @@ target_link_libraries(ifs PRIVATE fmt::fmt TBB::tbb pugixml::pugixml GIF::GIF Pk
 target_precompile_headers(ifs PRIVATE ${common_headers})
 # With a precompiled header, GCC cannot compile a file once for each instruction set unless it optimises.
 set(kernels render/chaos/kernel.cpp render/chaos/bundle_kernel.cpp image/splat.cpp)
-set_source_files_properties(${kernels} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(${kernels} PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
+ifs_compile_by_folder(ifs)
 if(IFS_SANITIZE)
   # UBSan's pointer checks on each inlined vector take minutes to compile. ASan still checks every access.
   set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS

@@ -17,7 +17,7 @@ target_include_directories(ifs_tests SYSTEM PRIVATE ${IFS_STB_INCLUDE_DIR})
 target_link_libraries(ifs_tests PRIVATE ifs_test_references PkgConfig::ifs_deflate pugixml::pugixml)
 if(Catch2_VERSION VERSION_LESS 3)
   target_sources(ifs_tests PRIVATE support/main.cpp)
-  set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
   target_link_libraries(ifs_tests PRIVATE Catch2::Catch2)
 else()
   target_link_libraries(ifs_tests PRIVATE Catch2::Catch2WithMain)
@@ -25,12 +25,13 @@ endif()
 # Only the references are worth the time that optimising takes.
 target_compile_options(ifs_tests PRIVATE -O0)
 target_precompile_headers(ifs_tests PRIVATE ${common_headers} <nlohmann/json.hpp> support/catch.hpp)
+ifs_compile_by_folder(ifs_tests)
 
 set(groups agreement animation chaos cli compatibility escape-everywhere escape-field escape-time flames format fuzz host
            image marking picture print system variations)
-if(NOT IFS_SANITIZE)
-  # These draw large pictures, some under a cap on address space, where AddressSanitizer cannot run.
-  list(APPEND groups limits manual)
+if(NOT IFS_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
+  # These draw large pictures, some under a cap on address space, where neither AddressSanitizer nor an emulator can run.
+  list(APPEND groups combinations limits manual)
   foreach(way IN ITEMS package fetch)
     add_test(NAME install-${way} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check ${PROJECT_BINARY_DIR} ${way})
   endforeach()

@@ -17,8 +17,6 @@ namespace {
 constexpr int max_fps = 240;
 /// Browsers slow a GIF down whose frames last less than 2/100 s.
 constexpr int max_gif_fps = 50;
-/// Where a dive ends if the recipe does not say.
-constexpr double default_zoom = 1000;
 /// The frames that an exposure is fitted to, in a dive, in a turn, and in each part of a morph.
 constexpr int zoom_fits = 9;
 constexpr int turn_fits = 4;
@@ -35,9 +33,7 @@ Recipe with_defaults(Recipe recipe, const Storyboard& storyboard) {
   Settings& s = recipe.settings;
   s.exposure.clear();
   s.moment.reset();
-  if (storyboard.motion != Motion::zoom || s.view) return recipe;
-  s.zoom = s.zoom.value_or(default_zoom);
-  if (!s.center && s.zoom > 1) s.center = dive_target(recipe);
+  if (storyboard.motion == Motion::zoom && !s.view) aim_dive(recipe);
   return recipe;
 }
 
@@ -75,6 +71,8 @@ void check_storyboard(const Storyboard& storyboard, const Settings& settings) {
   forbid(storyboard.motion == Motion::steps && chosen_algorithms(settings)[0] == Algorithm::distance,
          "--animate steps: -a distance has no steps to show");
   forbid(storyboard.motion != Motion::morph && !storyboard.keyframes.empty(), "--to is for --animate morph");
+  forbid(storyboard.motion == Motion::morph && settings.part,
+         "--part cannot go with a morph, which renumbers the maps");
   double last = 0;
   for (const Keyframe& key : storyboard.keyframes) {
     forbid(!(key.time > last && std::isfinite(key.time)), "--animate morph: each keyframe must be later than the last");

@@ -7,6 +7,7 @@
 #include "animation/mix.hpp"
 #include "ifs/error.hpp"
 #include "system/flame.hpp"
+#include "system/look.hpp"
 #include "system/model.hpp"
 
 namespace ifs {
@@ -64,19 +65,20 @@ End end_of(const PreparedSystem& prepared, bool keeps_weights) {
   return end;
 }
 
-/// A flame's y points down.
+/// Also moves the system in front of the camera, at the size that the flame look takes it to have without one.
 void give_camera(System& system, const PreparedSystem& prepared, Camera camera) {
-  constexpr Affine mirror{1, 0, 0, -1, 0, 0};
-  for_each_map(system, [&](Map& map) {
-    map.affine = map.affine * mirror;
-    Affine& last = map.variations.empty() && map.post == Affine{} ? map.affine : map.post;
-    last = mirror * last;
-  });
   System upright = prepared.system();
   upright.angle = 0;
   const Box box = default_view(upright, {camera.width, camera.height}).box();
-  camera.center = mirror(box.center());
-  camera.scale = camera.width / box.width();
+  const double factor = usual_view_units / longer_side(box);
+  // A flame's y points down.
+  const Affine move = translation(camera.center) * Affine{factor, 0, 0, -factor, 0, 0} * translation(-1 * box.center());
+  for_each_map(system, [&](Map& map) {
+    map.affine = map.affine * inverse(move);
+    Affine& last = map.variations.empty() && map.post == Affine{} ? map.affine : map.post;
+    last = move * last;
+  });
+  camera.scale = camera.width / (factor * box.width());
   camera.rotate = 0;
   system.camera = camera;
 }

@@ -1,5 +1,7 @@
 #include "animation/motions.hpp"
 
+#include <fmt/format.h>
+
 #include "animation/morph.hpp"
 #include "base/parallel.hpp"
 #include "base/random.hpp"
@@ -7,10 +9,14 @@
 #include "render/run.hpp"
 #include "system/flame.hpp"
 #include "system/model.hpp"
+#include "system/orbit.hpp"
 
 namespace ifs {
 namespace {
 
+/// Where a dive ends if the recipe does not say; but a close-up that is cut from the whole soon runs out of points.
+constexpr double deep_zoom = 1000;
+constexpr double shallow_zoom = 6;
 /// A dive brings its target to the middle during so many doublings.
 constexpr double centring_octaves = 4;
 /// The views that a turn, and each part of a morph, is fitted to.
@@ -123,21 +129,15 @@ class Leg {
   std::array<double, 4> swings_{least_swing, least_swing, least_swing, least_swing};
 };
 
-}  // namespace
-
-std::optional<Point> dive_target(const Recipe& recipe) {
+/// A point away from the bare lines that flat maps make, if there are any.
+std::optional<Point> round_target(const Model& model) {
   constexpr double least_roundness = 0.3;
   constexpr int orbit_points = 400;
-  System upright = varied_system(recipe);
-  upright.angle = 0;
-  const Model model(upright);
   std::vector<Affine> round;
   for (const Transform& t : model.maps) {
     if (t.mean_ratio > least_roundness * t.contraction) round.push_back(t.affine);
   }
-  if (round.empty() || std::ssize(round) == model.size() || model.obstacle_to_enclosing() || !model.graph.complete() ||
-      recipe.settings.part)
-    return std::nullopt;
+  if (round.empty() || std::ssize(round) == model.size() || !model.graph.complete()) return std::nullopt;
   const Point middle = model.extent().box.center();
   Random random(0);
   Point p = model.seeds[0].point();
@@ -147,6 +147,44 @@ std::optional<Point> dive_target(const Recipe& recipe) {
     if (i >= 0 && length(p - middle) < length(best - middle)) best = p;
   }
   return model.to_system(best);
+}
+
+/// The middle of the points in the part of the view that has most of them.
+Point densest_target(const Model& model, const Box& whole, int part) {
+  constexpr int across = 12;
+  constexpr int orbit_points = 20000;
+  std::array<std::pair<int, Point>, std::size_t{across} * across> sums{};
+  Orbit orbit(model, Random(0));
+  for (int i = 0; i < orbit_points; ++i) {
+    const OrbitPoint at = orbit.next_finished();
+    const Point p = model.to_system(at.point());
+    if (!contains(whole, p) || model.maps[at.map].opacity == 0 || (part >= 0 && at.map != part)) continue;
+    const auto place = [](double share) { return std::min(static_cast<int>(across * share), across - 1); };
+    auto& [count, sum] =
+        sums[place((p.y - whole.ymin) / whole.height()) * across + place((p.x - whole.xmin) / whole.width())];
+    ++count;
+    sum = sum + p;
+  }
+  const auto [count, sum] = std::ranges::max(sums, {}, &std::pair<int, Point>::first);
+  return count > 0 ? 1.0 / count * sum : whole.center();
+}
+
+}  // namespace
+
+void aim_dive(Recipe& recipe) {
+  Settings& s = recipe.settings;
+  System system = varied_system(recipe);
+  system.angle = 0;  // A centre turns with the system.
+  const PreparedSystem upright(system);
+  const Model& model = upright.model();
+  const bool is_cut = model.obstacle_to_enclosing() || model.flame;
+  s.zoom = s.zoom.value_or(is_cut ? shallow_zoom : deep_zoom);
+  if (s.center || s.zoom <= 1) return;
+  if (is_cut) {
+    s.center = densest_target(model, view_for(upright, unframed(s)).box(), model.index_of(s.part));
+  } else if (!s.part) {
+    s.center = round_target(model);
+  }
 }
 
 RecipeAt zoom_motion(const Stage& still, const Settings& asked) {
@@ -187,7 +225,13 @@ RecipeAt turn_motion(const Stage& still, const Settings& asked) {
     held = joined(held, image_box(translation(-1 * center_at(phase_of(i))), boxes[i]));
   return [=](double phase) {
     const Box whole = system.camera ? frame_of(*system.camera) : image_box(translation(center_at(phase)), held);
-    return recipe_of(turned(system, phase), whole, still, asked);
+    Recipe recipe = recipe_of(turned(system, phase), whole, still, asked);
+    if (asked.view && !system.camera && !system.maps[0].affine3) {
+      // The view goes round with what it shows.
+      const Point center = asked.view->center();
+      recipe.settings.view = image_box(translation(rotation(phase)(center) - center), *asked.view);
+    }
+    return recipe;
   };
 }
 
@@ -197,6 +241,8 @@ RecipeAt morph_motion(const Stage& still, const Settings& asked, const std::vect
   PreparedSystem from = still.system;
   for (const Keyframe& key : keyframes) {
     PreparedSystem to = prepare({key.system, asked});
+    if (const auto obstacle = obstacle_to(still.settings.algorithm[0], to))
+      throw Error(fmt::format("system {} of the morph: {}", legs.size() + 2, *obstacle));
     legs.emplace_back(from, to, still);
     times.push_back(key.time);
     from = std::move(to);

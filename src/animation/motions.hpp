@@ -7,9 +7,8 @@ namespace ifs {
 
 using RecipeAt = std::function<Recipe(double phase)>;
 
-/// Where a dive stays among detail, if the middle of the view may not: a map that is flat, like that of a fern's stem,
-/// leaves a bare line.
-std::optional<Point> dive_target(const Recipe& recipe);
+/// Gives a dive a zoom, if it has none, and a centre at which it stays among detail, if the middle of the view may not.
+void aim_dive(Recipe& recipe);
 
 // `still` is the stage of the recipe, and `asked` are its settings before they were completed.
 

@@ -10,6 +10,7 @@
 
 namespace ifs {
 
+inline constexpr std::size_t npos = std::string_view::npos;
 inline constexpr char32_t replacement_character = 0xFFFD;
 
 /// A character and its length in bytes.

@@ -3,6 +3,9 @@ list(FILTER sources EXCLUDE REGEX "/(main|write_help)\\.cpp$")
 add_library(ifs_cli STATIC ${sources})
 target_include_directories(ifs_cli PUBLIC ..)
 target_precompile_headers(ifs_cli PRIVATE ${common_headers})
+ifs_compile_by_folder(ifs_cli)
+# None of the work is done here, and this builds in two thirds of the time.
+target_compile_options(ifs_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(ifs_cli PRIVATE IFS_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ifs_cli PUBLIC ifs fmt::fmt TBB::tbb nlohmann_json::nlohmann_json PRIVATE CLI11::CLI11)
 

@@ -127,10 +127,8 @@ void check(const Options& o) {
   if (o.sheet) check_sheet(o);
   forbid(o.info && o.motion, "--info renders nothing, so it cannot go with --animate");
   const Settings& s = o.settings;
-  forbid(writes_svg(o) && (s.shape.index() == 0 || !s.iterations),
-         "--output: an SVG holds the images of a shape, so it needs --shape and --iterations");
-  forbid(writes_svg(o) && (s.frames || s.compare || s.gray || s.depth || o.npy || o.sheet),
-         "--output: an SVG cannot go with --frames, --compare, --sheet, --npy, --gray or --depth");
+  forbid(writes_svg(o) && (s.frames || s.compare || s.gray || s.depth || o.npy || o.sheet || o.motion),
+         "--output: an SVG cannot go with --frames, --compare, --sheet, --animate, --npy, --gray or --depth");
   check_settings(o.settings);
   const bool side_files = o.npy || (o.settings.frames && !o.sheet);
   const Destination destination = destination_of(o);
@@ -157,6 +155,11 @@ void check(const Options& o) {
 Settings settings_for(const Options& options, const Settings& stored) {
   Settings settings = overridden(stored, options.settings);
   forbid(settings.compare && options.npy, "--compare writes one sheet, so it cannot go with --npy");
+  if (!writes_svg(options)) return settings;
+  forbid(settings.shape.index() == 0 || !settings.iterations,
+         "--output: an SVG holds the images of a shape, so it needs --shape and --iterations");
+  // That is a PNG's default, and would cut a curve into hundreds of paths.
+  if (!options.settings.color && settings.color == ColorMode::address) settings.color.reset();
   return settings;
 }
 

@@ -1,6 +1,7 @@
 #include "cli/jobs.hpp"
 
 #include <fmt/format.h>
+#include <set>
 #include <utility>
 
 #include "cli/command_line.hpp"
@@ -51,12 +52,16 @@ std::optional<Job> JobList::next_sheet() {
   const std::string name = one_input && options_.inputs[0] != "-" ? stem.string() : "sheet";
   Job sheet{.input = options_.inputs[0], .output = NameClaims(false).claim(options_.output.value_or(""), name, ".png")};
   const bool one_file = jobs.front().input == jobs.back().input;
+  std::map<fs::path, std::set<std::string>> namesakes;
+  for (const Job& job : jobs) namesakes[fs::path(job.input).stem()].insert(job.input);
   for (const Job& job : jobs) {
     sheet.warnings.insert(sheet.warnings.end(), job.warnings.begin(), job.warnings.end());
     sheet.panels.insert(sheet.panels.end(), job.panels.begin(), job.panels.end());
-    const std::string file = fs::path(job.input).stem().string();
+    const fs::path own_stem = fs::path(job.input).stem();
+    const std::string file = namesakes[own_stem].size() > 1 ? job.input : own_stem.string();
     const std::string entry = job.entry.empty() ? std::to_string(job.entry_number) : job.entry;
     const std::string caption = !job.in_collection ? file : one_file ? entry : fmt::format("{}: {}", file, entry);
+    sheet.panel_inputs[caption] = job.input;
     if (job.panels.empty())
       sheet.panels.push_back({jobs.size() == 1 && job.recipe.settings.frames ? "" : caption, job.recipe});
   }
@@ -94,8 +99,8 @@ void JobList::read_file() {
   storyboard_ = storyboard_for(options_, std::move(input.storyboard));
   if (storyboard_ || options_.info) file_panels_.clear();
   if (storyboard_ && storyboard_->motion == Motion::morph && storyboard_->keyframes.empty())
-    storyboard_->keyframes =
-        options_.targets.empty() && !options_.entry ? take_keyframes(entries_) : load_keyframes(options_);
+    storyboard_->keyframes = options_.targets.empty() && !options_.entry ? take_keyframes(entries_)
+                                                                         : load_keyframes(options_, entries_, source);
 
   next_entry_ = 0;
   stem_ = file_.path == "-" ? "stdin" : fs::path(file_.path).stem().string();

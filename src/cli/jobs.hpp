@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "cli/inputs.hpp"
 #include "cli/outputs.hpp"
 
@@ -15,8 +17,9 @@ struct Job {
   std::filesystem::path output{};
   std::vector<std::string> warnings{};
   std::optional<std::string> error{};
-  double share = 1;             ///< Of its file.
-  std::vector<Panel> panels{};  ///< Of a sheet, in place of the recipe.
+  double share = 1;                                   ///< Of its file.
+  std::vector<Panel> panels{};                        ///< Of a sheet, in place of the recipe.
+  std::map<std::string, std::string> panel_inputs{};  ///< By their captions.
   std::optional<Storyboard> storyboard{};
 
   /// How messages name the job.

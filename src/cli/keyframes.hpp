@@ -9,7 +9,8 @@ namespace ifs::cli {
 /// they have distinct ones. A bad entry is passed over, with a warning, unless all are bad.
 std::vector<Keyframe> take_keyframes(std::vector<Entry>& entries);
 
-/// Every entry of each `--to`, evenly spaced. Throws Error.
-std::vector<Keyframe> load_keyframes(const Options& options);
+/// Every entry of each `--to`, evenly spaced. One that is no file names one of the input's `own` entries, which get the
+/// warnings. Throws Error.
+std::vector<Keyframe> load_keyframes(const Options& options, std::vector<Entry>& own, const std::string& source);
 
 }  // namespace ifs::cli

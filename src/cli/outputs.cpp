@@ -64,12 +64,13 @@ Destination destination_of(const Options& options) {
   if (std::ranges::count(videos, extension) > 0) {
     throw SettingError(
         fmt::format("--output: {0} is not written, but ffmpeg makes one from a pipe: ifsrender INPUT --animate KIND -o "
-                    "- | ffmpeg -i - -pix_fmt yuv420p film{0}",
+                    "- | ffmpeg -i - -pix_fmt yuv420p film{0}, with an even width and height",
                     extension));
   }
   if (std::ranges::count(other_pictures, extension) == 0) return Destination::folder;
-  throw SettingError(
-      fmt::format("--output: {} is not written; give a .png, .svg, .gif or .y4m file, or a folder", extension));
+  throw SettingError(fmt::format(
+      "--output: {} is not written; give a folder or a .png file, .svg for a shape, or .gif or .y4m for an animation",
+      extension));
 }
 
 bool writes_svg(const Options& options) {

@@ -177,8 +177,10 @@ Report report_sheet(const Job& job, const Sheet& sheet) {
       captions.push_back(panel.caption);
       continue;
     }
-    report.faults.push_back(fmt::format("{}: {}: {}", job.label(), panel.caption, *refusal));
-    report.records.emplace_back(record_of(job)).update({{"entry", panel.caption}, {"error", report.faults.back()}});
+    const auto input = job.panel_inputs.find(panel.caption);
+    const Job own{.input = input == job.panel_inputs.end() ? job.input : input->second};
+    report.faults.push_back(fmt::format("{}: {}: {}", own.label(), panel.caption, *refusal));
+    report.records.emplace_back(record_of(own)).update({{"entry", panel.caption}, {"error", report.faults.back()}});
   }
   report.records[0].update({{"output", job.output.string()},
                             {"width", sheet.image.width},

@@ -17,7 +17,6 @@
 namespace ifs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
 constexpr double degree = std::numbers::pi / 180;
 /// A sine this small is a zero, spoilt by the rounding of pi.

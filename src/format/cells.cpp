@@ -14,10 +14,9 @@
 namespace ifs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::string_view openers = "([{";
 constexpr std::string_view closers = ")]}";
-constexpr std::string_view separators = ",;\t|&";
+constexpr std::string_view field_separators = ",;\t|&";
 
 bool is_one_of(char32_t code, std::string_view set) { return code < 0x80 && set.find(static_cast<char>(code)) != npos; }
 bool is_quote(char32_t code) { return code == '"' || code == '\'' || (code >= 0x2018 && code <= 0x201F); }
@@ -39,7 +38,7 @@ std::size_t field_length(std::string_view text, bool decimal_commas) {
     if (is_one_of(text[at], openers)) ++depth;
     if (is_one_of(text[at], closers) && depth-- == 0) return at;
     const bool is_decimal = text[at] == ',' && decimal_commas && at + 1 < text.size() && is_digit(text[at + 1]);
-    if (is_one_of(text[at], separators) && !is_decimal) return at;
+    if (is_one_of(text[at], field_separators) && !is_decimal) return at;
   }
   return npos;
 }
@@ -94,8 +93,8 @@ class Tokeniser {
     const bool is_bar = is_one_of(code, "|&") && !rest_.text.substr(1).starts_with('|');
     if (is_one_of(code, ",;") || is_bar) ++commas_;
     if (is_one_of(code, ")]}\\")) commas_ = 0;
-    if (is_one_of(code, separators) || is_one_of(code, "([{:=")) starts_field_ = true;
-    if (last_cell_ && is_one_of(code, separators)) cells_[*last_cell_].ends_field = true;
+    if (is_one_of(code, field_separators) || is_one_of(code, "([{:=")) starts_field_ = true;
+    if (last_cell_ && is_one_of(code, field_separators)) cells_[*last_cell_].ends_field = true;
     // A cell of a spreadsheet may start with `=` too.
     if (last_cell_ && is_one_of(code, ":=") && !cells_[*last_cell_].ends_field) {
       cells_[*last_cell_].is_key = true;

@@ -14,7 +14,6 @@
 namespace ifs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::size_t max_entries = 1000000;
 
 bool is_all_numbers(const Line& line) {

@@ -19,19 +19,19 @@
 namespace ifs {
 namespace {
 
-using Names = std::vector<std::string_view>;
+using NameViews = std::vector<std::string_view>;
 
 /// The ways to name a matrix, by rows, and the ways to name the translation that goes with it. The first that a header
 /// holds counts: so `m02` is a part of a 3D matrix only where there is a 3D translation.
 struct Notation {
   Form form;
-  Names matrices;
-  Names translations;
+  NameViews matrices;
+  NameViews translations;
 };
 
 const std::vector<Notation>& notations() {
-  static const Names plane{"e f", "tx ty", "dx dy",   "b1 b2",   "b0 b1",   "t1 t2",
-                           "h k", "x0 y0", "m02 m12", "a02 a12", "a13 a23", "m13 m23"};
+  static const NameViews plane{"e f", "tx ty", "dx dy",   "b1 b2",   "b0 b1",   "t1 t2",
+                               "h k", "x0 y0", "m02 m12", "a02 a12", "a13 a23", "m13 m23"};
   static const std::vector<Notation> all{
       {Form::spatial,
        {"m00 m01 m02 m10 m11 m12 m20 m21 m22", "a11 a12 a13 a21 a22 a23 a31 a32 a33",
@@ -90,7 +90,7 @@ std::string plain_name(std::string_view heading) {
 /// Gives the coefficients their places, if the columns have each of these names once.
 bool place_coefficients(std::vector<Column>& columns, std::string_view matrix, std::string_view translation) {
   const std::string both = fmt::format("{} {}", matrix, translation);
-  const Names names = split(both, ' ');
+  const NameViews names = split(both, ' ');
   // The labels' column may be headed by one of the letters too, most often f.
   const auto candidates = std::span(columns).subspan(
       std::ranges::count(columns, columns[0].name, &Column::name) == 2 && columns.size() > names.size() ? 1 : 0);
@@ -148,7 +148,7 @@ bool Columns::is_usual() const {
 }
 
 std::string Columns::list(std::span<const std::string> numbers) const {
-  Names names;
+  NameViews names;
   const bool replaces = !numbers.empty();
   for (const Column& column : all) {
     if (!replaces || !column.holds_number()) {
@@ -195,7 +195,7 @@ bool is_column_name(std::string_view heading) {
   static const auto known = [] {
     std::set<std::string_view> names{"p", "cumulative"};
     for (const Notation& notation : notations()) {
-      for (const Names& lists : {notation.matrices, notation.translations}) {
+      for (const NameViews& lists : {notation.matrices, notation.translations}) {
         for (const std::string_view list : lists)
           std::ranges::copy(split(list, ' '), std::inserter(names, names.end()));
       }

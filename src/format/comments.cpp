@@ -14,7 +14,6 @@
 namespace ifs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 /// No system has more lines; without a bound, a file of nothing but short lines would take 12 times its size.
 constexpr std::size_t max_lines = std::size_t{16} * max_maps;
 

@@ -15,7 +15,7 @@
 namespace ifs {
 namespace {
 
-using Records = std::span<const Record>;
+using RecordSpan = std::span<const Record>;
 using Names = std::vector<std::string>;
 
 /// Probabilities that were rounded to two decimals, such as six times 0.17, come this close to 1.
@@ -27,7 +27,7 @@ constexpr int growth_steps = 1024;
 /// A product that has grown or shrunk by e to this power will hardly turn round.
 constexpr double decisive_growth = 30;
 
-std::vector<double> column(Records records, std::size_t index) {
+std::vector<double> column(RecordSpan records, std::size_t index) {
   std::vector<double> values;
   for (const Record& record : records) values.push_back(index < record.numbers.size() ? record.numbers[index] : 0);
   return values;
@@ -73,7 +73,7 @@ struct Trial {
   std::size_t similarities;
 };
 
-Trial try_columns(Records records, const Columns& columns) {
+Trial try_columns(RecordSpan records, const Columns& columns) {
   std::vector<Affine> maps;
   std::vector<double> weights;
   for (const Record& record : records) {
@@ -92,7 +92,7 @@ Trial try_columns(Records records, const Columns& columns) {
 
 class Doubter {
  public:
-  Doubter(Records records, const Heading& heading, const Section& section)
+  Doubter(RecordSpan records, const Heading& heading, const Section& section)
       : records_(records),
         heading_(heading),
         section_(section),
@@ -183,7 +183,7 @@ class Doubter {
     std::size_t gap = 1;
     while (gap < records_.size() && lines_before(gap) < 1) ++gap;
     if (gap < 2 || gap + 2 > records_.size() || section_.count || section_.is_entry || !is_affine()) return;
-    const auto is_whole = [&](Records part) { return are_probabilities(column(part, width_ - 1)); };
+    const auto is_whole = [&](RecordSpan part) { return are_probabilities(column(part, width_ - 1)); };
     if (has_weights() ? !is_whole(records_.first(gap)) || is_whole(records_) : lines_before(gap) < 2) return;
     doubts_.push_back(
         {records_[gap].place,
@@ -270,7 +270,7 @@ class Doubter {
                      heading_.columns.list(names_))});
   }
 
-  Records records_;
+  RecordSpan records_;
   const Heading& heading_;
   const Section& section_;
   std::size_t width_;
@@ -287,11 +287,11 @@ bool are_probabilities(const std::vector<double>& values) {
   return values.size() > 1 && std::ranges::min(values) > 0 && (sums_to_one(sum) || sums_to_one(sum / 100));
 }
 
-std::vector<Fault> doubts_about(Records records, const Heading& heading, const Section& section) {
+std::vector<Fault> doubts_about(RecordSpan records, const Heading& heading, const Section& section) {
   return Doubter(records, heading, section).find();
 }
 
-std::string columns_without_spare(Records records, const Columns& columns) {
+std::string columns_without_spare(RecordSpan records, const Columns& columns) {
   Names names = columns.number_names();
   const std::size_t width = records[0].numbers.size();
   if (names.size() + 1 < width) names.emplace_back("p");

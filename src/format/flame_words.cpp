@@ -17,8 +17,6 @@
 namespace ifs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 /// Without the empty ones.
 std::vector<Line> parts_of(Line line, std::string_view separators) {
   std::vector<Line> parts;

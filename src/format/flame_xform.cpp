@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <map>
 
+#include "base/text.hpp"
 #include "format/number.hpp"
 #include "ifs/text.hpp"
 #include "system/flame.hpp"
@@ -17,14 +18,13 @@
 namespace ifs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 /// Those that the old attributes `var` and `var1` number.
 constexpr int flam3_variations = 99;
 /// Longer than any variation's or parameter's.
 constexpr std::size_t max_name = 100;
 
 /// In lower case, without JWildfire's `#1#` for a repeated variation, and as flam3 spells it.
-std::string plain_name(std::string_view written) {
+std::string attribute_name(std::string_view written) {
   std::string name = lowercase(written.substr(0, max_name));
   if (const std::size_t first = name.find(mended_hash); first != npos)
     name.erase(first, name.rfind(mended_hash) + 1 - first);
@@ -53,7 +53,7 @@ class XformReader {
 
   Map read(const ReadOptions& options) {
     for (const pugi::xml_attribute attribute : xform_.attributes()) {
-      const std::string name = plain_name(attribute.name());
+      const std::string name = attribute_name(attribute.name());
       if (read_property(name, attribute)) continue;
       if (const auto number = variation_number(name)) add_variation(*number, xml_.number(attribute));
       // The parameters of a repeated variation come later, and those of the first stand.

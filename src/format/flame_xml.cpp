@@ -12,12 +12,11 @@
 namespace ifs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
 constexpr std::string_view blanks = " \t\r\n";
 /// A bred flame's ancestry nests as deep as its generations.
-constexpr std::size_t max_nesting = 1000;
+constexpr std::size_t max_element_nesting = 1000;
 /// For each flame; each costs a pass over its text.
-constexpr std::size_t max_warnings = 20;
+constexpr std::size_t max_flame_warnings = 20;
 
 /// The rest of a text of many lines, from a byte on.
 Line advanced(const Line& from, std::size_t byte) {
@@ -101,7 +100,7 @@ std::string mended(const Line& element) {
     if (!tag->closes) {
       mend_names(text, *tag);
       if (!tag->empty) open.push_back(tag->name);
-      if (open.size() > max_nesting)
+      if (open.size() > max_element_nesting)
         throw Fault{advanced(element, tag->begin), "the elements pass the limit of 1,000 levels of nesting"};
     } else if (!open.empty() && open.back() == tag->name) {
       open.pop_back();
@@ -147,7 +146,7 @@ Fault FlameXml::fault(Part part, std::string cause) const {
 
 void FlameXml::warn(Part part, std::string text) {
   const bool is_new = std::ranges::count(warnings_, text, &Fault::cause) == 0;
-  if (is_new && warnings_.size() < max_warnings) warnings_.push_back(fault(part, std::move(text)));
+  if (is_new && warnings_.size() < max_flame_warnings) warnings_.push_back(fault(part, std::move(text)));
 }
 
 std::vector<double> FlameXml::numbers(pugi::xml_attribute attribute, std::size_t least, std::size_t most) const {

@@ -12,8 +12,6 @@
 namespace ifs {
 namespace {
 
-constexpr auto npos = std::string_view::npos;
-
 std::size_t count_names(const Cells& cells) {
   return std::ranges::count_if(cells, [](const Cell& cell) { return is_column_name(cell.place.text); });
 }

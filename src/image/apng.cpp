@@ -17,7 +17,7 @@ class ApngEncoder final : public FilmEncoder {
   void append(std::string png) override {
     if (frames_ == 0) {
       constexpr int for_ever = 0;
-      sink_(std::string(png_signature) + png_chunk("IHDR", png_chunk_data(png, "IHDR")) + png_chunk("tEXt", text_) +
+      sink_(std::string(png_signature) + png_chunk("IHDR", png_chunk_data(png, "IHDR")) +
             png_chunk("acTL", big_endian(header_.frames) + big_endian(for_ever)) +
             (format_.dpi ? png_chunk("pHYs", png_chunk_data(png, "pHYs")) : ""));
     }
@@ -27,6 +27,8 @@ class ApngEncoder final : public FilmEncoder {
     sink_(png_chunk("fcTL", big_endian(chunks_++) + control));
     const std::string_view pixels = png_chunk_data(png, "IDAT");
     sink_(frames_ == 0 ? png_chunk("IDAT", pixels) : png_chunk("fdAT", big_endian(chunks_++).append(pixels)));
+    // No sooner: ffmpeg takes a file for a still unless it finds the first frame in the first 2 kB.
+    if (frames_ == 0) sink_(png_chunk("tEXt", text_));
     if (++frames_ == header_.frames) sink_(png_chunk("IEND", ""));
   }
 

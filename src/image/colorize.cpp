@@ -242,7 +242,7 @@ class Painter {
     return pixels;
   }
 
-  /// From the samples of one row of pixels.
+  /// From the samples of one row of pixels. Hairlines keep the curve of release 1.0, whose recipes ask for them.
   void average(const Pixels& samples, Pixel* pixels) const {
     const auto& curve = coloring_.line_width ? LightCurve<Pixel>::srgb() : LightCurve<Pixel>::square();
     const std::size_t k = field_.size.supersample;

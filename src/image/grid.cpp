@@ -10,7 +10,7 @@ namespace ifs {
 namespace {
 
 constexpr Color paper{250, 250, 252};
-constexpr Color ink{24, 24, 32};
+constexpr Color caption_color{24, 24, 32};
 
 /// A panel is this many lines of text wide, unless they would be too small to read.
 constexpr int text_heights_per_panel = 17;
@@ -40,7 +40,7 @@ Grid::Grid(int columns, int rows, const Size& panel, bool has_legend)
 void Grid::place(int column, int row, const Image& panel, std::string_view caption) {
   const int left = gap_ + column * cell_width_;
   const int top = gap_ + row * cell_height_;
-  write_text(image_, {left, top, cell_width_ - gap_, text_height_}, caption, ink);
+  write_text(image_, {left, top, cell_width_ - gap_, text_height_}, caption, caption_color);
   for (std::size_t y = 0; y < static_cast<std::size_t>(panel.height); ++y) {
     std::copy_n(&panel.pixels[y * panel.width], panel.width,
                 &image_.pixels[(top + caption_height_ + y) * image_.width + left]);

@@ -9,7 +9,7 @@
 namespace ifs {
 namespace {
 
-constexpr std::size_t rows_per_task = 64;
+constexpr std::size_t spread_rows_per_task = 64;
 
 /// `from` may overlap `to`, if it is further on.
 void raise(std::uint8_t* to, const std::uint8_t* from, std::size_t count) {
@@ -68,7 +68,7 @@ void Pen::spread(std::span<const float> plane, int channels, std::span<float> ou
   const std::size_t length = static_cast<std::size_t>(columns_) * channels;
   const auto rows = static_cast<int>(plane.size() / length);
   const std::size_t padding = static_cast<std::size_t>(diameter_) * channels;
-  parallel_for(rows, rows_per_task, [&](int top, int bottom) {
+  parallel_for(rows, spread_rows_per_task, [&](int top, int bottom) {
     std::vector<double> before(length + 2 * padding);  // The sum of a row up to each place.
     for (int y = std::max(top - diameter_ / 2, 0); y < std::min(bottom + diameter_ / 2, rows); ++y) {
       const std::span row = plane.subspan(y * length, length);

@@ -8,7 +8,7 @@
 namespace ifs {
 namespace {
 
-constexpr std::size_t rows_per_task = 16;
+constexpr std::size_t inked_rows_per_task = 16;
 
 /// One row of cells, as a pen leaves it.
 void trace_row(const Detail& detail, const Pen& pen, bool widens_areas, int row, std::span<Ink> out) {
@@ -39,7 +39,7 @@ std::vector<Pixel> paint_smooth(const Detail& detail, const Size& size, const St
   if (wider_share > 0) pens.emplace_back(Pen(static_cast<int>(diameter) + 1, columns), wider_share);
 
   std::vector<Pixel> pixels = make_plane<Pixel>(static_cast<std::size_t>(size.width) * size.height, colors[0]);
-  parallel_for(size.height, rows_per_task, [&](int top, int bottom) {
+  parallel_for(size.height, inked_rows_per_task, [&](int top, int bottom) {
     const std::size_t pen_cells = static_cast<std::size_t>(side) * columns;
     std::vector<Ink> cells(pens.size() * pen_cells);
     std::vector<Ink> any(columns);

@@ -84,7 +84,7 @@ Exposure measure_exposure(const Stage& stage, Algorithm algorithm, const Progres
   const Coloring coloring = stage.coloring_for(algorithm);
   if (!needs_exposure(coloring.mode)) return {};
   Stage plain = stage;
-  if (covers_samples(algorithm)) plain.settings.line_width = 0;  // The meter does not read a detail.
+  if (covers_samples(algorithm)) plain.settings.line_width = hairline;  // The meter does not read a detail.
   LightMeter meter(stage.view.size(), coloring);
   for_each_band(plain, algorithm, 0, progress,
                 [&](auto render, int, int, int) { meter.read(Traced(render(), coloring)); });

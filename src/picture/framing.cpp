@@ -69,6 +69,16 @@ View holding_set(const View& whole, const Model& model, const Settings& settings
   return bounded ? holding(whole, box) : whole;
 }
 
+/// With room for a pen that is wider than the margins.
+View holding_pen(const View& whole, double pen) {
+  constexpr double attractor_share = 0.93;
+  constexpr double spare_pixels = 4;
+  constexpr double least_zoom = 0.2;
+  const double side = std::min(whole.size().width, whole.size().height);
+  const double zoom = (side - pen - spare_pixels) / (attractor_share * side);
+  return pen > spare_pixels && zoom < 1 ? whole.zoomed(whole.box().center(), std::max(zoom, least_zoom)) : whole;
+}
+
 /// A zoom on the middle, or if the attractor misses that, on its nearest point.
 View aimed(const View& whole, const Model& model, const Settings& settings, double zoom) {
   const View middle = whole.zoomed(whole.box().center(), zoom);
@@ -105,8 +115,9 @@ View view_for(const PreparedSystem& system, const Settings& settings) {
   if (settings.center) return whole.zoomed(turn_of(system.system())(*settings.center), settings.zoom.value_or(1));
   if (settings.zoom) return aimed(whole, system.model(), settings, *settings.zoom);
   const std::optional<int> last = shape_iterations(system, settings);
-  return last && !system.system().camera && !system.model().final ? holding_shape(whole, system, settings, *last)
-                                                                  : whole;
+  if (system.system().camera) return whole;
+  return holding_pen(last && !system.model().final ? holding_shape(whole, system, settings, *last) : whole,
+                     settings.line_width.value_or(0));
 }
 
 }  // namespace ifs

@@ -72,12 +72,15 @@ Field History::search_at(double moment) const {
 Field History::escape_at(double moment) const {
   const double escaped = 1 - std::pow(last_survivors, moment);
   const float cap = times_.empty() ? 0 : times_[static_cast<std::size_t>(escaped * static_cast<double>(times_.size()))];
-  const bool shows_survivors = mode_ == ColorMode::mask || mode_ == ColorMode::domains || !nearest_label_.empty();
+  // Where some points never escape, what is left is dark around the set, as they are in the end.
+  const bool shows_survivors =
+      !last_.trapped_time || mode_ == ColorMode::mask || mode_ == ColorMode::domains || !nearest_label_.empty();
   Field field = last_;
+  if (field.trapped_time) field.trapped_time = cap;
   field.detail.reset();
   if (!nearest_label_.empty()) field.label = nearest_label_;
   for (std::size_t i = 0; i < field.covered.size(); ++i)
-    field.covered[i] = shows_survivors && (field.covered[i] != 0 || field.escape[i] >= cap) ? 1 : 0;
+    field.covered[i] = field.covered[i] != 0 || (shows_survivors && field.escape[i] >= cap) ? 1 : 0;
   for (float& time : field.escape) time = std::min(time, cap);
   return field;
 }

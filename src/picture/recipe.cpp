@@ -34,7 +34,7 @@ bool is_smoothed(const Settings& s) {
 /// The oldest that can hold the recipe, so that older releases read all that they can.
 int version_for(const System& system, const Settings& s) {
   const bool flame_look = s.color == ColorMode::flame || s.brightness || s.vibrancy;
-  const bool has_pen = is_smoothed(s) ? s.line_width != 0 : s.line_width.has_value();
+  const bool has_pen = is_smoothed(s) ? s.line_width != hairline : s.line_width.has_value();
   const bool new_color = s.color == ColorMode::address && std::ranges::any_of(chosen_algorithms(s), covers_samples);
   const bool new_flag = s.angle || s.depth || s.dpi || s.gray || s.moment || !s.exposure.empty();
   return flame_look || has_pen || new_color || new_flag || needs_flame_words(system) ? 2 : 1;
@@ -58,7 +58,7 @@ Recipe recipe_in(const Json& json, bool animated = false) {
   }
   check_settings(recipe.settings);
   check_use(recipe.settings);
-  if (json.at("version") == 1 && is_smoothed(recipe.settings)) recipe.settings.line_width = 0;
+  if (json.at("version") == 1 && is_smoothed(recipe.settings)) recipe.settings.line_width = hairline;
   return recipe;
 }
 

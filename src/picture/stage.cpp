@@ -98,13 +98,14 @@ Coloring Stage::coloring_for(Algorithm algorithm) const {
   // A line that is one sample wide would fade as the samples got smaller. A flame's own filters see to that.
   const bool fades =
       view.size().supersample > 1 && needs_exposure(coloring.mode) && !draws_detail(algorithm, coloring.mode);
-  if (settings.line_width.value_or(fades ? 1 : 0) > 0) coloring.line_width = settings.line_width.value_or(1);
+  if (fades) coloring.line_width = 1;
+  if (settings.line_width) coloring.line_width = *settings.line_width == hairline ? std::nullopt : settings.line_width;
   return coloring;
 }
 
 Shot Stage::shot_for(Algorithm algorithm) const {
   Shot shot{.view = view, .history = settings.moment.has_value(), .steady = !settings.exposure.empty()};
-  if (settings.line_width == 0 || !draws_detail(algorithm, coloring_for(algorithm).mode)) return shot;
+  if (settings.line_width == hairline || !draws_detail(algorithm, coloring_for(algorithm).mode)) return shot;
   const int samples = view.size().supersample;
   const auto fineness_for = [samples](int cells) { return (cells + samples - 1) / samples; };
   const auto affordable = static_cast<int>(std::sqrt(affordable_cells / count_samples(view.size())));

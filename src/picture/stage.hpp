@@ -6,6 +6,9 @@
 
 namespace ifs {
 
+/// As `Settings::line_width`: no pen at all.
+inline constexpr double hairline = 0;
+
 /// What all the pictures of one recipe share: its system, prepared once, and its view.
 struct Stage {
   /// Throws SettingError if the settings do not go together.

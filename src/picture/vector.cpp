@@ -47,10 +47,14 @@ std::string draw_svg(const Recipe& recipe, std::string_view title) {
   });
   constexpr double usual_line_width = 1.5;
   constexpr double usual_dot_width = 4;
+  constexpr double hairline_width = 0.25;
+  const double usual_width = s.line_width == hairline    ? hairline_width
+                             : options.shape.size() == 1 ? usual_dot_width
+                                                         : usual_line_width;
   Drawing drawing{stage.view.size(),
                   title,
                   recipe.settings.background,
-                  coloring.line_width.value_or(options.shape.size() == 1 ? usual_dot_width : usual_line_width),
+                  coloring.line_width.value_or(usual_width),
                   coloring.line_width.has_value(),
                   s.dpi};
   for (auto& [ink, layer] : layers) drawing.layers.push_back(std::move(layer));

@@ -335,13 +335,14 @@ class Search {
   std::atomic<std::uint64_t> steps_ = 0;
 };
 
-/// Only an attractor with an interior has full regions, and only a large picture repays finding them.
+/// Only an attractor with an interior has full regions, and only a picture that is larger than theirs repays finding
+/// them.
 std::optional<Interior> find_interior(const Scene& scene, const LookAhead& look_ahead, double delta, Work& work) {
   const Model& model = scene.model;
   double area = 0;
   for (const Transform& t : model.maps) area += std::abs(determinant(t.affine));
   constexpr int side = Interior::side;
-  if (area < 0.99 || !model.graph.complete() || scene.samples() < std::size_t{4} * side * side) return std::nullopt;
+  if (area < 0.99 || !model.graph.complete() || scene.samples() <= std::size_t{side} * side) return std::nullopt;
   const Box& box = model.enclosure().box();
   const Affine to_cell = scaling(side / std::max(longer_side(box), 1e-9)) * translation({-box.xmin, -box.ymin});
   std::vector<std::uint8_t> covered(std::size_t{side} * side);

@@ -18,7 +18,7 @@ constexpr int max_tears = 400;
 /// Far out, a map such as swirl folds the plane thousands of times. Only the folds from nearest the attractor are kept.
 constexpr int max_facets_in_bucket = 256;
 /// The mesh reaches this many times as far as the domain, so that a point that escapes has a place to escape to.
-constexpr double reach = 2.5;
+constexpr double mesh_reach = 2.5;
 /// In samples of the whole attractor's picture; a close-up cannot be helped.
 constexpr double straightness = 0.5;
 constexpr double finest_picture = 2048;
@@ -29,7 +29,7 @@ constexpr double coarsest_picture = 128;
 double spread(double place) {
   constexpr double even = 0.75;
   const double size = std::abs(place);
-  return std::copysign(size <= even ? size / even : std::pow(reach, (size - even) / (1 - even)), place);
+  return std::copysign(size <= even ? size / even : std::pow(mesh_reach, (size - even) / (1 - even)), place);
 }
 
 Affine from_weights(const Triangle& t) {

@@ -8,7 +8,7 @@ namespace ifs {
 namespace {
 
 /// A few milliseconds. Pieces that overlap heavily may need more to prove a point the nearest, but seldom to find it.
-constexpr std::size_t max_pieces = 20000;
+constexpr std::size_t max_candidates = 20000;
 
 struct Candidate {
   double least;  // Of its distance.
@@ -52,7 +52,7 @@ Site NearestPoint::to(Point target, double tolerance, const std::optional<Site>&
   };
   split(scene_.to_sample, scene_.outermost_maps(), -1);
   while (!open.empty() && std::max(open.top().least, 0.0) < distance - tolerance &&
-         pieces < max_pieces + 8 * model.maps.size()) {
+         pieces < max_candidates + 8 * model.maps.size()) {
     const Candidate piece = open.top();
     open.pop();
     split(piece.to_sample, predecessors.sets[piece.set], piece.outermost);

@@ -25,7 +25,7 @@ constexpr int max_preimages = 4;
 constexpr int max_rivals = 4;
 
 /// A point of a sample's backward orbit.
-struct Branch {
+struct Footprint {
   Affine to_sample;  // From about that point to the offset from the sample's centre.
   Point point;
   int map;  // The last whose inverse was applied.
@@ -36,9 +36,9 @@ struct Branch {
 
 enum class Verdict { escaped, open, hit };
 
-class Search {
+class NetSearch {
  public:
-  Search(const Scene& scene, const LookAhead& look_ahead, const Net& net, double delta)
+  NetSearch(const Scene& scene, const LookAhead& look_ahead, const Net& net, double delta)
       : scene_(scene),
         look_ahead_(look_ahead),
         net_(net),
@@ -48,7 +48,7 @@ class Search {
 
   /// The sample's label, by the first of `maps` whose part of the attractor touches it, if any does.
   std::optional<double> label_at(Point center, std::vector<int>& maps) {
-    const Branch root{translation(-1 * center) * scene_.to_sample, inverse(scene_.to_sample)(center), -1, -1, 0};
+    const Footprint root{translation(-1 * center) * scene_.to_sample, inverse(scene_.to_sample)(center), -1, -1, 0};
     const double reach = net_reach * net_.mesh_at(root.point) + scene_.sample_size();
     if (length_squared(net_.nearest(-1, root.point).point() - root.point) > reach * reach) return std::nullopt;
     for (auto first = maps.begin(); first != maps.end(); ++first) {
@@ -87,11 +87,11 @@ class Search {
   }
 
   /// That of the net's point where the orbit ended, carried forward to the sample.
-  void note_address(const Branch& last) {
+  void note_address(const Footprint& last) {
     if (scene_.trace != Trace::address) return;
     const double diameter = longer_side(scene_.model.extent().box);
     address_ = net_.nearest(look_ahead_.predecessors().set_of[last.map], last.point).address;
-    for (const Branch* branch = &last; branch->parent >= 0; branch = &branches_[branch->parent]) {
+    for (const Footprint* branch = &last; branch->parent >= 0; branch = &branches_[branch->parent]) {
       const double share =
           scene_.model.nonlinear ? 1 : scene_.address_share(diameter * lipschitz(branches_[branch->parent].to_sample));
       address_ = std::lerp(address_, scene_.model.maps[branch->map].address_after(address_), share);
@@ -105,7 +105,7 @@ class Search {
     const int smallest = size_of(std::ranges::min(siblings, {}, size_of));
     const auto rivals = std::ranges::count(siblings, smallest, size_of);
     for (const int i : siblings) {
-      Branch& branch = branches_[i];
+      Footprint& branch = branches_[i];
       branch.rank.second = size_of(i) == smallest && rivals > 1 && rivals <= max_rivals
                                ? look_ahead_.score(from, branch.map, branch.point)
                                : length_squared(branch.point - from);
@@ -144,8 +144,8 @@ class Search {
     }
     for (const auto& [preimage, branch] : preimages_) {
       ++steps_;
-      Branch child{branches_[parent].to_sample * inverses.linearised(map, preimage, branch), preimage, map, parent,
-                   branch};
+      Footprint child{branches_[parent].to_sample * inverses.linearised(map, preimage, branch), preimage, map, parent,
+                      branch};
       const Verdict verdict = judge(child);
       if (verdict == Verdict::hit) {
         note_address(child);
@@ -160,7 +160,7 @@ class Search {
 
   /// Walks along the footprint, which a flat map makes far longer than the attractor is wide, and moves the branch's
   /// point to where it comes nearest to the net.
-  Verdict judge(Branch& branch) const {
+  Verdict judge(Footprint& branch) const {
     const Affine back = inverse(branch.to_sample);
     const Point center = branch.point - linear_part(back, branch.to_sample(branch.point));
     const Point across{back.a, back.c};
@@ -208,9 +208,9 @@ class Search {
   }
 
   /// The Jacobian misleads near a pole or a cut, so a hit is confirmed by the maps themselves.
-  [[nodiscard]] bool lands_near_sample(const Branch& last, Point p) const {
+  [[nodiscard]] bool lands_near_sample(const Footprint& last, Point p) const {
     if (!scene_.model.nonlinear) return true;
-    for (const Branch* branch = &last; branch->parent >= 0; branch = &branches_[branch->parent])
+    for (const Footprint* branch = &last; branch->parent >= 0; branch = &branches_[branch->parent])
       p = scene_.model.apply(branch->map, p, branch->branch);
     return length(branches_[0].to_sample(p)) < 1 + net_reach * delta_;
   }
@@ -220,7 +220,7 @@ class Search {
   const Net& net_;
   double delta_;
   int effort_;
-  std::vector<Branch> branches_;
+  std::vector<Footprint> branches_;
   std::vector<int> open_;
   std::vector<Preimages::Preimage> preimages_;
   std::uint64_t steps_ = 0;
@@ -238,7 +238,7 @@ void cover_by_net_search(const Scene& scene, const LookAhead& look_ahead, double
   Meter meter(progress, scene.rows);
   std::atomic<std::uint64_t> steps = 0;
   parallel_for(scene.rows, [&](int row) {
-    Search search(scene, look_ahead, net, delta);
+    NetSearch search(scene, look_ahead, net, delta);
     std::vector<int> order = maps;
     for (int column = 0; column < scene.columns; ++column) {
       const std::size_t sample = scene.index(column, row);

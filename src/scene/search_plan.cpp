@@ -11,7 +11,7 @@ namespace ifs {
 namespace {
 
 /// The extent is measured from inside, so the lattice is wider by this share.
-constexpr double margin = 0.04;
+constexpr double lattice_margin = 0.04;
 /// Some seconds' work, and as much again for each ten million samples.
 constexpr double base_steps = 1e9;
 constexpr double steps_per_sample = 100;
@@ -41,7 +41,7 @@ SearchPlan::SearchPlan(const Scene& scene, std::vector<std::string>& warnings, i
   pieces_ = std::move(zoom.pieces);
   const Model& model = scene.model;
   const Extent& extent = model.extent();
-  box_ = grown(extent.box, margin * longer_side(extent.box) + 1e-9);
+  box_ = grown(extent.box, lattice_margin * longer_side(extent.box) + 1e-9);
   if (extent.whole || model.nonlinear) return;
   if (!model.obstacle_to_enclosing()) {
     // The lattice is coarser beyond its box, which must not show.

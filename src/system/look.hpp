@@ -11,6 +11,10 @@
 
 namespace ifs {
 
+/// The flame look's brightness depends on the unit of length. Without a camera, the view counts as this many units
+/// across, as is usual in flames.
+inline constexpr double usual_view_units = 4;
+
 /// Flames go a little above 1, to make a map brighter.
 inline constexpr double max_opacity = 4;
 inline constexpr int max_palette_colors = 65536;

@@ -9,14 +9,14 @@
 namespace test {
 namespace {
 
-const std::string turn = "ifsrender $DATA/fern.ifs -s 61x48 -n 1e5 --animate turn --duration 0.5 --fps 12 ";
+const std::string draw_turn = "ifsrender $DATA/fern.ifs -s 61x48 -n 1e5 --animate turn --duration 0.5 --fps 12 ";
 
 TEST_CASE("each format holds the frames that a folder gets", "[animation]") {
   const Sandbox box;
   const std::string background = GENERATE("white", "transparent");
-  REQUIRE(
-      box.run(fmt::format("for to in frames a.png a.gif a.y4m; do {} --background {} -o $to; done", turn, background))
-          .status == 0);
+  REQUIRE(box.run(fmt::format("for to in frames a.png a.gif a.y4m; do {} --background {} -o $to; done", draw_turn,
+                              background))
+              .status == 0);
   for (const auto& [file, tolerance] :
        std::vector<std::pair<std::string, double>>{{"a.png", 0}, {"a.gif", 1.5}, {"a.y4m", 1}}) {
     if (background == "transparent" && file != "a.png") continue;
@@ -31,7 +31,7 @@ TEST_CASE("each format holds the frames that a folder gets", "[animation]") {
   }
   CHECK(box.run("ffprobe -v error -show_entries format=duration -of csv=p=0 a.gif").out == "0.500000\n");
   CHECK(box.run("ffprobe -v error -show_entries stream=r_frame_rate -of csv=p=0 a.png").out == "12/1\n");
-  CHECK(box.run(turn + "--background " + background + " -j 3 -o - | cmp - a.y4m").status == 0);
+  CHECK(box.run(draw_turn + "--background " + background + " -j 3 -o - | cmp - a.y4m").status == 0);
 }
 
 TEST_CASE("shards and a resumed run give the frames of one run, each with its recipe", "[animation]") {
@@ -109,6 +109,23 @@ TEST_CASE("a film's memory does not grow with its length", "[limits]") {
         .peak_megabytes;
   };
   CHECK(peak("40") < peak("4") + 6);
+}
+
+TEST_CASE("a long recipe does not hide the frames from ffmpeg", "[animation]") {
+  const Sandbox box;
+  REQUIRE(box.run("ifsrender $DATA/wreath.flame --animate turn -s 32 -n 1e4 --duration 1 --fps 3").status == 0);
+  CHECK(box.run("ffprobe -v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0 wreath.png").out ==
+        "3\n");
+  CHECK(box.run("ifsrender wreath.png -o again.png && cmp wreath.png again.png").status == 0);
+}
+
+TEST_CASE("--to may name an entry of the input", "[animation]") {
+  const Sandbox box;
+  const std::string dragons = "ifsrender $DATA/dragons.ifs -s 32 -n 1e4 ";
+  REQUIRE(box.run(dragons + "-e 1 --animate morph --to levy --duration 1 --fps 2 -o m && " + dragons +
+                  "-e levy -o levy.png")
+              .status == 0);
+  CHECK(mean_difference(decode_png(box.read("m/dragons/Heighway-0002.png")), decode_png(box.read("levy.png"))) < 1);
 }
 
 }  // namespace

@@ -173,5 +173,44 @@ TEST_CASE("the view of a morph moves smoothly and holds the attractor", "[animat
   }
 }
 
+double lit_share(const Picture& picture) {
+  const std::vector<std::uint8_t> mask = pixel_mask(picture.field);
+  return static_cast<double>(std::ranges::count(mask, 1)) / static_cast<double>(mask.size());
+}
+
+System wreath() { return load(IFS_SOURCE_DIR "/data/wreath.flame"); }
+
+TEST_CASE("the attractor stays in sight", "[animation]") {
+  SECTION("in a default dive that cannot be pruned") {
+    for (const System& system : {wreath(), example("julia"), example("tetrahedron")})
+      CHECK(lit_share(Animation({system, small()}, {Motion::zoom, 1, 2}).frame(1)) > 0.05);
+  }
+  SECTION("between a flame and a system of quite another size") {
+    const System large = parse(".5 0 0 .5 0 0\n.5 0 0 .5 500 0\n.5 0 0 .5 250 433");
+    const Animation morph({wreath(), small()}, {Motion::morph, 1, 9, {{large, 1}}});
+    for (int i = 0; i < 9; ++i) CHECK(lit_share(morph.frame(i)) > 0.05);
+  }
+  SECTION("in a turn with a view of its own") {
+    Recipe recipe{example("fern"), small()};
+    recipe.settings.view = {-2, 4, 2, 8};
+    const Animation turn(recipe, {Motion::turn, 1, 4});
+    for (int i = 1; i < 4; ++i) CHECK_THAT(lit_share(turn.frame(i)), WithinRel(lit_share(turn.frame(0)), 0.03));
+  }
+}
+
+TEST_CASE("a flame's points pile up", "[animation]") {
+  const Animation steps({wreath(), small()}, {Motion::steps, 1, 8});
+  for (int i = 0; i < 6; ++i)
+    CHECK(
+        std::ranges::equal(pixel_mask(steps.frame(i).field), pixel_mask(steps.frame(i + 1).field), std::less_equal{}));
+}
+
+TEST_CASE("the steps of an escape field lead up to the still", "[animation]") {
+  for (const char* name : {"julia", "fern"}) {
+    const Animation steps({example(name), small(escape_buffer)}, {Motion::steps, 1, 25});
+    CHECK(mean_difference(steps.frame(23).image, steps.frame(24).image) < 2);
+  }
+}
+
 }  // namespace
 }  // namespace test

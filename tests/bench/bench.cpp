@@ -6,6 +6,7 @@
 #include <chrono>
 #include <functional>
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "base/plane.hpp"
 #include "base/simd.hpp"
@@ -43,8 +44,8 @@ class Bench {
         fmt::print("  {:<5}{:<14}{:6.3f} s {:4.0f} MB {:6.1f} times flam3 (target {})\n", target, name, t.process,
                    t.megabytes, theirs / t.process, goal);
       };
-      line("fern, density", density, flam3_fern(), 22);
-      line("fern, address", "ifsrender $DATA/fern.ifs -n 1e8 --color address", flam3_fern(), 12);
+      line("fern, density", density, flam3_fern(), 40);
+      line("fern, address", "ifsrender $DATA/fern.ifs -n 1e8 --color address", flam3_fern(), 30);
       line("swirl", swirl, flam3_swirl, 15);
     }
 
@@ -76,6 +77,11 @@ class Bench {
           name, small.process, small.megabytes, flam3_fern() / small.process,
           goal > 0 ? fmt::format(" (target 1/{})", goal) : "", large.process, large.megabytes,
           large.process / small.process, large.megabytes / small.megabytes);
+    }
+    fmt::print("\nTwo threads against one: the fern at 2048x2048, whole process (target 1.7)\n");
+    for (const char* name : {"deterministic", "escape-time", "escape-buffer"}) {
+      const std::string command = fmt::format("ifsrender $DATA/fern.ifs -s 2048 -a {} -j ", name);
+      fmt::print("  {:<14} {:.2f}\n", name, time(command + "1", 3).process / time(command + "2").process);
     }
     fmt::print("\nA zoom of 10^9 into the gasket against the whole, render time (target 3, but for the buffer)\n");
     for (const char* name : {"chaos", "deterministic", "sdfs", "escape-time", "escape-buffer"}) {
@@ -153,10 +159,6 @@ class Bench {
 
   void batch() {
     const std::vector<ifs::System> systems = batch_systems();
-    const auto write_folder = [&](const std::string& name, std::size_t count) {
-      for (std::size_t i = 0; i < count; ++i)
-        box_.write(fmt::format("{}/{:05}.ifs", name, i), ifs::to_text(systems[i % systems.size()]));
-    };
     std::string flames;
     for (const ifs::System& system : systems)
       flames += test::to_flame(system, ifs::default_view(system, {256, 256}), 1e5);
@@ -164,16 +166,18 @@ class Bench {
     const auto run = [&](const char* folder, int threads, int times) {
       return time(fmt::format("ifsrender {} -o pictures -s 256 -n 1e5 --color density -j {}", folder, threads), times);
     };
-    write_folder("few", systems.size());
-    write_folder("2000", 2000);
-    write_folder("20000", 20000);
+    write_folder("few", systems, systems.size());
+    write_folder("2000", systems, 2000);
+    write_folder("20000", systems, 20000);
     const Timing one = run("few", 1, repeats);
     const auto count = static_cast<double>(systems.size());
     fmt::print("\nBatch: {} {} systems at 256x256, 10^5 points, whole process\n", count,
                test::corpus() ? "FractalDB" : "random");
-    fmt::print("  one thread: {:.0f} a second against flam3's {:.0f}: {:.1f} times (target 4)\n", count / one.process,
+    fmt::print("  one thread: {:.0f} a second against flam3's {:.0f}: {:.1f} times (target 15)\n", count / one.process,
                count / theirs, theirs / one.process);
     fmt::print("  two threads: {:.2f} times one (target 1.8)\n", one.process / run("few", 2, repeats).process);
+    fmt::print("  --info: {:.1f} times the cost of drawing (target at most 5)\n",
+               time("ifsrender few --info -j 1", 2).process / one.process);
     const Timing some = run("2000", 2, 2);
     fmt::print("  two threads on 2,000 files: {:.2f} times one\n", run("2000", 1, 2).process / some.process);
     const Timing many = run("20000", 2, 1);
@@ -181,7 +185,54 @@ class Bench {
                many.process / some.process, many.megabytes, some.megabytes);
   }
 
+  void slowest() {
+    const std::vector<ifs::System> systems = batch_systems();
+    write_folder("few", systems, systems.size());
+    fmt::print(
+        "\nThose systems at 512x512, in ferns by the same algorithm: one thread, whole process (target at most 15)\n");
+    for (const char* name : {"chaos", "deterministic", "sdfs", "escape-time", "escape-buffer"}) {
+      const std::string command = fmt::format("ifsrender -s 512 -o /dev/null -a {} ", name);
+      // A run of all on both cores finds the suspects.
+      std::vector<std::pair<double, std::string>> drawn;
+      std::istringstream lines(box_.run(command + "few -j 2 --json").out);
+      for (std::string line; std::getline(lines, line);) {
+        const auto record = nlohmann::json::parse(line);
+        if (record.contains("seconds")) drawn.emplace_back(record["seconds"], record["input"]);
+      }
+      std::ranges::sort(drawn, std::greater{});
+      const auto seconds = [&](std::size_t rank) { return time(command + "-j 1 " + drawn.at(rank).second, 2).process; };
+      const double fern = time(command + "-j 1 $DATA/fern.ifs").process;
+      fmt::print("  {:<14} the slowest {:4.1f}, the median {:3.1f}, {} refused\n", name,
+                 std::max({seconds(0), seconds(1), seconds(2)}) / fern, seconds(drawn.size() / 2) / fern,
+                 systems.size() - drawn.size());
+    }
+  }
+
+  void animation() {
+    fmt::print("\n--animate steps against the still: the fern at 1024x1024, render time (target at most 2)\n");
+    for (const char* name : {"chaos", "deterministic", "sdfs", "escape-time", "escape-buffer"}) {
+      const std::string command = fmt::format("ifsrender $DATA/fern.ifs -j 1 -o /dev/null -a {}", name);
+      const Timing still = time(command, 3);
+      const Timing film = time(command + " --animate steps", 1);
+      fmt::print("  {:<14} {:.1f}; with colouring and encoding, {:.0f} ms a frame\n", name, film.render / still.render,
+                 10 * film.process);
+    }
+    const auto megabytes = [&](int seconds) {
+      return time(fmt::format("ifsrender $DATA/fern.ifs -s 400 -n 1e5 --animate turn --duration {}", seconds), 1)
+          .megabytes;
+    };
+    fmt::print("  an APNG at 400x400: {:.1f} MB of memory for 100 frames, {:.1f} MB for 1,000\n", megabytes(4),
+               megabytes(40));
+    static_cast<void>(std::fflush(stdout));
+    test::bench_flame_loops();
+  }
+
  private:
+  void write_folder(const std::string& name, const std::vector<ifs::System>& systems, std::size_t count) {
+    for (std::size_t i = 0; i < count; ++i)
+      box_.write(fmt::format("{}/{:05}.ifs", name, i), ifs::to_text(systems[i % systems.size()]));
+  }
+
   test::Result checked(const std::string& command) {
     test::Result result = box_.run(command);
     if (result.status != 0) throw std::runtime_error(command + " failed: " + result.err);
@@ -192,10 +243,10 @@ class Bench {
   Timing time(const std::string& command, int times = repeats) {
     Timing best;
     for (int i = 0; i < times; ++i) {
-      const test::Result result = checked("rm -rf pictures; TIMEFORMAT=%3R; time " + command + " --json");
+      const test::Result result = checked("rm -rf pictures *.png; TIMEFORMAT=%3R; time " + command + " --json");
       best.process = std::min(best.process, elapsed(result));
-      best.render = std::min(
-          best.render, nlohmann::json::parse(result.out.substr(0, result.out.find('\n'))).at("seconds").get<double>());
+      best.render = std::min(best.render,
+                             nlohmann::json::parse(result.out.substr(0, result.out.find('\n'))).value("seconds", 0.0));
       best.megabytes = result.peak_megabytes;
     }
     return best;
@@ -271,7 +322,9 @@ int main(int argc, char** argv) try {
   for (const auto& [name, section] : {std::pair{"chaos", &Bench::chaos},
                                       {"algorithms", &Bench::algorithms},
                                       {"escape", &Bench::escape},
-                                      {"batch", &Bench::batch}}) {
+                                      {"batch", &Bench::batch},
+                                      {"slowest", &Bench::slowest},
+                                      {"animation", &Bench::animation}}) {
     if (wanted.empty() || std::ranges::count(wanted, name) > 0) std::invoke(section, bench);
     static_cast<void>(std::fflush(stdout));
   }

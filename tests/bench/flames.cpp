@@ -89,4 +89,29 @@ void bench_flames() {
              wall("1") / wall("2"));
 }
 
+void bench_flame_loops() {
+  constexpr int frames = 10;
+  std::vector<NamedFlame> flames = corpus_flames(400, 20);
+  if (flames.empty()) flames.push_back({"", sixteen_variations()});
+  std::vector<double> found;
+  for (std::size_t i = 0; i < flames.size(); i += 3 * corpus_stride) {
+    const Sandbox box;
+    box.write("job.flam3", flames[i].xml);
+    best_of(1, box,
+            fmt::format("(sequence=job.flam3 nframes={} flam3-genome | sed -E "
+                        "'s/temporal_samples=\"[0-9]+\"/temporal_samples=\"1\"/' > loop.flam3)",
+                        frames));
+    const std::string theirs =
+        fmt::format("begin=0 end={} nthreads=1 verbose=0 flam3-animate < loop.flam3", frames - 1);
+    const std::string ours =
+        fmt::format("ifsrender job.flam3 --animate turn --duration 1 --fps {} -j 1 -o frames", frames);
+    found.push_back(best_of(1, box, theirs).processor / best_of(2, box, ours).processor);
+  }
+  std::ranges::sort(found);
+  fmt::print(
+      "  {} flame loops of {} PNGs, without motion blur, times flam3-animate: median {:.1f}, slowest {:.1f} (target "
+      "8)\n",
+      found.size(), frames, found[found.size() / 2], found[0]);
+}
+
 }  // namespace test

@@ -4,5 +4,7 @@ namespace test {
 
 /// Prints how many times as fast as flam3-render flames are drawn.
 void bench_flames();
+/// The same for Electric Sheep loops, against flam3-animate.
+void bench_flame_loops();
 
 }  // namespace test

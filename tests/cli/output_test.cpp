@@ -8,7 +8,7 @@
 namespace test {
 namespace {
 
-const std::string draw = "ifsrender $DATA/fern.ifs -s 300 -n 1e5 ";
+const std::string draw_fern = "ifsrender $DATA/fern.ifs -s 300 -n 1e5 ";
 
 TEST_CASE("bad usage that shows half-way through a batch spoils no picture", "[cli]") {
   const Sandbox box;
@@ -33,27 +33,27 @@ TEST_CASE("links are followed and modes are kept", "[cli]") {
   box.write("real/old.png", "older");
   REQUIRE(box.run("chmod 640 real/old.png; mkdir links; ln -s ../real/old.png links/a.png; ln -s ../real/new.png "
                   "links/b.png; ln -s c.png links/c.png; " +
-                  draw + "-o links/a.png && " + draw + "-o links/b.png")
+                  draw_fern + "-o links/a.png && " + draw_fern + "-o links/b.png")
               .status == 0);
   CHECK(box.run("stat -c '%F' links/[ab].png; stat -c %a real/old.png").out == "symbolic link\nsymbolic link\n640\n");
   CHECK(decode_png(box.read("real/old.png")).pixels == decode_png(box.read("real/new.png")).pixels);
-  CHECK_THAT(box.run(draw + "-o links/c.png").err, says("cannot write links/c.png"));
+  CHECK_THAT(box.run(draw_fern + "-o links/c.png").err, says("cannot write links/c.png"));
   CHECK_THAT(box.run("ifsrender real/old.png -o links/a.png").err, says("it is an input"));
   CHECK_THAT(box.run("ifsrender - -o real/old.png < real/old.png").err, says("it is an input"));
 }
 
 TEST_CASE("devices and pipes are written into", "[cli]") {
   const Sandbox box;
-  REQUIRE(box.run(draw).status == 0);
+  REQUIRE(box.run(draw_fern).status == 0);
   for (const char* way : {"-o /dev/stdout > got", "-o /dev/stdout | cat > got", "-o >(cat > got); wait $!",
                           "-o /dev/fd/3 3> got", "-o link.png > got", "-o fifo & cat fifo > got; wait"}) {
     CAPTURE(way);
-    CHECK(box.run("rm -f got fifo; mkfifo fifo; ln -sf /dev/stdout link.png; " + draw + way).status == 0);
+    CHECK(box.run("rm -f got fifo; mkfifo fifo; ln -sf /dev/stdout link.png; " + draw_fern + way).status == 0);
     CHECK(box.read("got") == box.read("fern.png"));
   }
-  CHECK(box.run("rm got fifo fern.png link.png; " + draw + "$DATA/dragons.ifs -o /dev/null").status == 0);
-  CHECK(box.run(draw + "-o /dev/null --npy").status == 2);
-  CHECK_THAT(box.run(draw + "-o x.mp4").err, says("ffmpeg"));
+  CHECK(box.run("rm got fifo fern.png link.png; " + draw_fern + "$DATA/dragons.ifs -o /dev/null").status == 0);
+  CHECK(box.run(draw_fern + "-o /dev/null --npy").status == 2);
+  CHECK_THAT(box.run(draw_fern + "-o x.mp4").err, says("ffmpeg"));
   CHECK(box.run("ls -A").out.empty());
 }
 
@@ -68,7 +68,7 @@ TEST_CASE("a slow reader of a non-blocking pipe gets the whole picture", "[cli]"
 
 TEST_CASE("a file is synced before it replaces another, and only then", "[limits]") {
   const Sandbox box;
-  const std::string traced = "strace -f -qq -e trace=fsync,rename,renameat,renameat2 -e signal=none " + draw +
+  const std::string traced = "strace -f -qq -e trace=fsync,rename,renameat,renameat2 -e signal=none " + draw_fern +
                              "-q 2>&1 | grep -oE 'fsync|rename' | uniq";
   CHECK(box.run(traced).out == "rename\n");
   CHECK(box.run(traced).out == "fsync\nrename\n");
@@ -79,7 +79,7 @@ TEST_CASE("an empty value is bad usage", "[cli]") {
   for (const char* flags : {"--output= --json", "-o '' --json", "-o --json", "-qo ''", "-qo --json", "-o -s16",
                             "--entry= -q", "--size= -q", "--palette -s 9"}) {
     CAPTURE(flags);
-    const Result result = box.run(draw + flags);
+    const Result result = box.run(draw_fern + flags);
     CHECK(result.status == 2);
     CHECK_THAT(result.err, says("needs a value"));
   }

@@ -148,5 +148,23 @@ TEST_CASE("lines are joined into the fewest trails", "[print]") {
   CHECK(joined_lines({{{0, 0}, {1, 0}}, {{2, 0}, {3, 0}}}, 10).size() == 2);
 }
 
+TEST_CASE("a sheet tells namesakes apart, and names the file that it cannot draw", "[print]") {
+  const Sandbox box;
+  const Result result = box.run(
+      "mkdir a b; cp $DATA/koch.ifs a; cp $DATA/koch.ifs b; cp $DATA/tetrahedron.ifs b; ifsrender a b --sheet -a sdfs "
+      "-s 32 --json");
+  CHECK(json_lines(result.out).at(0).at("panels") == std::vector<std::string>{"a/koch.ifs", "b/koch.ifs"});
+  CHECK(json_lines(result.out).at(1).at("input") == "b/tetrahedron.ifs");
+}
+
+TEST_CASE("a picture of a shape gives its SVG, and a wide pen fits the frame", "[print]") {
+  const Sandbox box;
+  const std::string koch =
+      "ifsrender $DATA/koch.ifs -a deterministic --shape segment --iterations 3 -s 100 --line-width 30 ";
+  CHECK(box.run(koch + "&& ifsrender koch.png -o a.svg && " + koch + "-o b.svg && cmp a.svg b.svg").status == 0);
+  const Image image = decode_png(box.read("koch.png"));
+  for (std::size_t row = 0; row < 100; ++row) CHECK(image.pixels[row * 100] == image.pixels[0]);
+}
+
 }  // namespace
 }  // namespace test

@@ -1,6 +1,7 @@
-// What release 1.0 promised. The files in 1.0/ were written by that release, and are never made again.
+// What the releases promised. The pictures in each one's folder were written by it, and are never made again.
 #include <fmt/format.h>
 
+#include "ifs/ifs.hpp"
 #include "image/png.hpp"
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
@@ -53,6 +54,29 @@ TEST_CASE("each stored recipe opens whole and gives its picture", "[compatibilit
     }
   }
   CHECK(pictures == 14);
+}
+
+TEST_CASE("the recipes and the words that release 1.1 added open whole", "[compatibility]") {
+  const fs::path folder = release.parent_path() / "1.1";
+  int pictures = 0;
+  for (const auto& file : fs::directory_iterator(folder)) {
+    if (file.path().extension() != ".png") continue;
+    CAPTURE(file.path());
+    ++pictures;
+    const Sandbox box;
+    const std::string stored = read_bytes(file.path());
+    box.write("old.png", stored);
+    REQUIRE(box.run("ifsrender old.png -o new.png").status == 0);
+    CHECK(recipe_in(stored).at("version") == 2);
+    CHECK(recipe_in(box.read("new.png")) == recipe_in(stored));
+    // A sheet's lettering is the machine's.
+    CHECK(mean_difference(decode_png(box.read("new.png")), decode_png(stored)) <=
+          (file.path().stem() == "sheet" ? 20 : 2));
+  }
+  CHECK(pictures == 7);
+  // The picture that this file gave holds all that was read of it.
+  const std::string now = ifs::draw_png({ifs::load(folder / "words.ifs"), {.points = 100000}});
+  CHECK(recipe_in(now) == recipe_in(read_bytes(folder / "words.png")));
 }
 
 /// Later releases may add keys, and measure otherwise, but each old key keeps its place and its type.

@@ -24,6 +24,21 @@ ifs::Field draw(const ifs::System& system, const ifs::View& view, unsigned choic
   }
 }
 
+/// What lies beyond a field: pens, vectors and the systems of a morph.
+void present(const ifs::System& system, unsigned choice) {
+  const ifs::Settings small{.size = {{6, 4}}, .points = 100};
+  const ifs::Settings shape{.algorithm = {ifs::Algorithm::deterministic},
+                            .size = small.size,
+                            .iterations = 1,
+                            .shape = ifs::NamedShape::triangle,
+                            .line_width = 1.5};
+  if (choice == 0) ifs::draw_png({system, shape});
+  if (choice == 1) ifs::draw_svg({system, shape}, "<&>");
+  if (choice != 2) return;
+  const ifs::Storyboard morph{ifs::Motion::morph, 1, 3, {{ifs::parse(".5 0 0 .5 0 0\n0 .5 .5 0 1 0"), 1}}};
+  static_cast<void>(ifs::Animation({system, small}, morph).frame(1));
+}
+
 void read_system(std::string_view bytes) {
   const ifs::System system = ifs::parse(bytes);
   if (ifs::parse(ifs::to_text(system)) != system) throw std::logic_error("to_text changed the system");
@@ -35,6 +50,7 @@ void read_system(std::string_view bytes) {
                     : !field.escape.empty() ? ifs::ColorMode::height
                                             : ifs::ColorMode::mask;
   ifs::encode_png(ifs::colorize(field, {.mode = mode}));
+  present(system, choice % 23);
 }
 
 void read_recipes(std::string_view bytes) {

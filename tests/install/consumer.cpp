@@ -11,6 +11,9 @@ int main() try {
   recipe.settings = ifs::overridden(recipe.settings, {.size = {{800, 600}}});
   ifs::write_file("fern.png", ifs::draw_png(recipe));
 
+  // A flame, as its file asks but for the size.
+  ifs::write_file("wreath.png", ifs::draw_png({ifs::load("wreath.flame"), {.size = {{90, 90}}}}));
+
   // The algorithms compared.
   for (const auto& row : ifs::compare({fern, {.size = {{100, 100}}}}).rows)
     std::cout << ifs::info_of(row.run.algorithm).name << ' ' << row.score.recall << '\n';

@@ -96,5 +96,14 @@ TEST_CASE("what cannot be inverted or bounded is refused, with the map and a way
   CHECK_THROWS_WITH(ifs::render(example("fern"), view, ifs::EscapeTime{.disc = ifs::Disc{{0, 0}, 1}}), says("--disc"));
 }
 
+TEST_CASE("heavily overlapping maps fill their triangle to its tips at any size", "[escape-time]") {
+  const int side = GENERATE(200, 300, 500);
+  const ifs::System system = example("hepting-hart/overlapping");
+  const ifs::View view({-1, -1, 1, 1}, {side, side});
+  const std::vector<std::uint8_t> covered = ifs::render(system, view, ifs::EscapeTime{}).covered;
+  CHECK(count(covered) > 0.75 * std::sqrt(3) * side * side / 4);
+  CHECK(covered[2 * side + side / 2] == 1);
+}
+
 }  // namespace
 }  // namespace test

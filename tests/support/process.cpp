@@ -6,6 +6,7 @@
 
 #include <array>
 #include <chrono>
+#include <cstdlib>
 #include <fstream>
 #include <sstream>
 #include <stdexcept>
@@ -44,8 +45,15 @@ Result Sandbox::run(const std::string& command) const {
   // A child inherits the peak memory of this large process, so GNU time, which is small, measures a grandchild.
   const std::string script =
       R"(cd "$1/work" && export PATH="$2:$PATH" DATA="$3" && exec time -q -f %M -o ../memory bash -c "$4" >../out 2>../err </dev/null)";
-  const std::array<const char*, 9> arguments{"bash",        "-c",           script.c_str(),         "bash",
-                                             root_.c_str(), IFS_BINARY_DIR, IFS_SOURCE_DIR "/data", command.c_str(),
+  const char* const emulated = std::getenv("IFS_PROGRAM_FOLDER");
+  const std::array<const char*, 9> arguments{"bash",
+                                             "-c",
+                                             script.c_str(),
+                                             "bash",
+                                             root_.c_str(),
+                                             emulated != nullptr ? emulated : IFS_BINARY_DIR,
+                                             IFS_SOURCE_DIR "/data",
+                                             command.c_str(),
                                              nullptr};
   const auto start = std::chrono::steady_clock::now();
   pid_t child = 0;

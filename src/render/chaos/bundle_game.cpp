@@ -81,7 +81,8 @@ class BundleGame::Stream {
       advance(model_.unconfined);
       const int retried = restart_failures();
       const double points_to_come = static_cast<double>(run_steps - step) * size_ * bundle_lanes;
-      if (step < 0 || random_.uniform() * points_to_come >= static_cast<double>(points)) continue;
+      if (step < 0 || (!game_.plots_first_steps_ && random_.uniform() * points_to_come >= static_cast<double>(points)))
+        continue;
       // A step that is tried again does not count.
       const int plotted = plot(points);
       points -= plotted < size_ * bundle_lanes ? plotted : plotted - retried;
@@ -305,7 +306,8 @@ bool needs_bundles(const Model& model) {
   return model.nonlinear || model.flame || model.weighted_edges || !std::ranges::all_of(model.maps, is_plain);
 }
 
-BundleGame::BundleGame(const Model& model, std::uint64_t points) : model_(model), stream_points_(seeded_stream_points) {
+BundleGame::BundleGame(const Model& model, std::uint64_t points, bool steady)
+    : model_(model), stream_points_(seeded_stream_points) {
   IFS_ASSERT(!model.spatial);
   const Order order = model.flame ? model.system.order : model.order;
   for (const Transform& t : model.flame ? model.flame->maps : model.maps) {
@@ -321,6 +323,8 @@ BundleGame::BundleGame(const Model& model, std::uint64_t points) : model_(model)
   constexpr std::uint64_t bundle_run = std::uint64_t{bundle_lanes} * run_steps;
   const std::uint64_t streams = std::bit_ceil(divided_up(points, bundle_run * bundles_));
   stream_points_ = std::max<std::uint64_t>(divided_up(points, streams), 1);
+  plots_first_steps_ = steady && streams == 1;
+  if (plots_first_steps_) return;
   bundles_ = std::max(static_cast<int>(divided_up(stream_points_, bundle_run)), bundles_ / 2);
 }
 

@@ -24,7 +24,8 @@ class BundleGame {
   using Counter = std::function<void(const Block& block, int count)>;
 
   /// Cuts `points` into streams.
-  BundleGame(const Model& model, std::uint64_t points);
+  /// If `steady`, a game of few points plays the first of those of a longer one.
+  BundleGame(const Model& model, std::uint64_t points, bool steady);
 
   [[nodiscard]] std::uint64_t stream_points() const { return stream_points_; }
 
@@ -41,6 +42,7 @@ class BundleGame {
   std::vector<double> strengths_;  // For each map.
   int bundles_;
   std::uint64_t stream_points_;
+  bool plots_first_steps_ = false;
 };
 
 }  // namespace ifs::chaos

@@ -36,9 +36,6 @@ constexpr std::uint64_t affine_stream_points = 1 << 19;
 constexpr int undrawn_start_points = 21;
 /// In samples: more rounding error than this would blur the picture.
 constexpr double visible_error = 0.1;
-/// The flame look's brightness depends on the unit of length. Without a camera, the view counts as this many units
-/// across, as is usual in flames.
-constexpr double usual_view_units = 4;
 /// A cell's number must fit an int, margin and all.
 constexpr double max_cells = 1 << 30;
 
@@ -132,7 +129,8 @@ class Game {
     in_doubles_ = (pruned && program_.recurrent) ||
                   std::ranges::any_of(pieces_, [&](const Piece& piece) { return outruns_floats(piece); });
     if (options.look) inks_.emplace(model_, *options.look);
-    if (needs_bundles(model_) && !in_doubles_) stream_points_ = bundle_game_.emplace(model_, points).stream_points();
+    if (needs_bundles(model_) && !in_doubles_)
+      stream_points_ = bundle_game_.emplace(model_, points, scene.steady).stream_points();
   }
 
   [[nodiscard]] const Inks* inks() const { return inks_ ? &*inks_ : nullptr; }

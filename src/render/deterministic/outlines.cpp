@@ -13,12 +13,12 @@ constexpr double max_outlines = 300000;
 constexpr double max_vertices = 3e6;
 constexpr double max_steps = 2e8;
 /// In samples: an edge is halved until it bends less than this.
-constexpr double straight = 0.05;
+constexpr double max_edge_bend = 0.05;
 /// The midpoint of an S-shaped edge lies straight, so it is always halved a few times.
 constexpr int least_halvings = 3;
 constexpr int most_halvings = 14;
 /// In samples: what is still this long after them lies across a cut or a pole.
-constexpr double torn = 8;
+constexpr double torn_edge = 8;
 
 /// The image of an outline under a nonlinear word, in the parts that it is torn into.
 class BentOutline {
@@ -42,11 +42,11 @@ class BentOutline {
     const bool matters =
         halvings < least_halvings || overlaps(grown(box_of(std::array{start, end}), 2 * bend), scene_.frame());
     const bool trusted = halvings >= least_halvings || length(end - start) + bend < 1;
-    if ((!trusted || bend > straight) && matters && halvings < most_halvings) {
+    if ((!trusted || bend > max_edge_bend) && matters && halvings < most_halvings) {
       follow(from, middle, halvings + 1);
       return follow(middle, to, halvings + 1);
     }
-    if (!(bend < torn)) parts.emplace_back();
+    if (!(bend < torn_edge)) parts.emplace_back();
     parts.back().push_back(end);
   }
 

@@ -15,7 +15,7 @@ constexpr double margin = 0.01;
 /// The other points that are kept under nonlinear maps, whose extremes need not come from extremes.
 constexpr std::size_t inner_points = 2000;
 /// The images are followed for so many iterations, or points in all; by then they are close to the attractor.
-constexpr std::size_t max_iterations = 64;
+constexpr std::size_t followed_iterations = 64;
 constexpr std::size_t max_points = 1 << 19;
 
 Polygon thinned(const Polygon& points, bool nonlinear, Random& random) {
@@ -54,7 +54,7 @@ ShapeBounds::ShapeBounds(const Model& model, const Polygon& shape) : boxes_{box_
   Random random(0);
   std::vector<Polygon> clouds(sets.count(),
                               thinned(first_points(shape, model.nonlinear, random), model.nonlinear, random));
-  for (std::size_t work = 0; boxes_.size() <= max_iterations && work < max_points;) {
+  for (std::size_t work = 0; boxes_.size() <= followed_iterations && work < max_points;) {
     std::vector<Polygon> images(model.size());
     Box box = empty_box;
     for (int map = 0; map < model.size(); ++map) {

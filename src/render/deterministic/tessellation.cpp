@@ -4,7 +4,7 @@ namespace ifs {
 namespace {
 
 /// In samples: edges that bend less are drawn straight.
-constexpr double straight = 0.5;
+constexpr double max_mesh_bend = 0.5;
 
 class Tessellator {
  public:
@@ -37,9 +37,9 @@ class Tessellator {
     // The midpoints of an S-shaped edge lie straight, so a large image is always cut a few times.
     const bool trusted = depth >= 3 || longer_side(box) < 2;
     if (trusted && !overlaps(grown(box, 2 * bend), scene_.frame())) return;
-    if ((trusted && bend < straight) || depth == max_depth_) {
+    if ((trusted && bend < max_mesh_bend) || depth == max_depth_) {
       // What is still far from straight lies across a branch cut or a pole, and must not be filled.
-      if (bend < straight + longer_side(box) / 3 && longer_side(box) < 1e100) {
+      if (bend < max_mesh_bend + longer_side(box) / 3 && longer_side(box) < 1e100) {
         area_ += std::abs(cross(image[1] - image[0], image[2] - image[0])) / 2;
         box_ = including(box_, image[0]);
         return outlined_ ? raster_.draw(image, ink_) : raster_.fill(image, ink_);
@@ -50,7 +50,7 @@ class Tessellator {
     for (int i = 0; i < 3; ++i) {
       // The neighbour across a straight edge may not be cut, and would leave a crack.
       const Triangle sliver{image[i], bent[i], image[(i + 1) % 3]};
-      if (trusted && length(sliver[1] - 0.5 * (sliver[0] + sliver[2])) < straight) raster_.fill(sliver, ink_);
+      if (trusted && length(sliver[1] - 0.5 * (sliver[0] + sliver[2])) < max_mesh_bend) raster_.fill(sliver, ink_);
       if (source[i] == middles[i] && source[i] == middles[(i + 2) % 3]) continue;
       draw({source[i], middles[i], middles[(i + 2) % 3]}, {image[i], bent[i], bent[(i + 2) % 3]}, depth + 1);
     }

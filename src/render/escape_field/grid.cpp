@@ -15,13 +15,13 @@ namespace ifs::escape_field {
 namespace {
 
 constexpr float unknown = -1;
-constexpr std::size_t band_nodes = 8192;
+constexpr std::size_t grid_band_nodes = 8192;
 constexpr std::size_t nodes_per_task = 128;
 /// At first a walk may be as long as one branch to the cap, where that is not far.
 constexpr int longest_first_walk = 80;
 /// The preimages that may be tried for each node, on average, before those still put off take what they have found.
-constexpr double affine_effort = 400;
-constexpr double nonlinear_effort = 60;
+constexpr double affine_tries = 400;
+constexpr double nonlinear_tries = 60;
 
 /// Walks from some nodes, and returns those that are put off.
 std::vector<std::uint32_t> fill_band(const EscapeProblem& problem, Lattice& lattice,
@@ -64,14 +64,14 @@ void fill_by_grid(const EscapeProblem& problem, Lattice& lattice, Field& field, 
   std::iota(open.begin(), open.end(), 0);
   const auto breadth = static_cast<double>(problem.breadth());
   const double allowed =
-      (problem.scene.model.nonlinear ? nonlinear_effort : affine_effort) * static_cast<double>(open.size());
+      (problem.scene.model.nonlinear ? nonlinear_tries : affine_tries) * static_cast<double>(open.size());
   std::uint64_t budget = std::min(problem.cap + 1, longest_first_walk);
   for (int round = 0; !open.empty(); ++round) {
     const double next_work = breadth * static_cast<double>(budget * open.size());
     const bool last_chance = round > 0 && static_cast<double>(field.work.steps) + next_work > allowed;
     std::vector<std::uint32_t> put_off;
-    for (std::size_t first = 0; first < open.size(); first += band_nodes) {
-      const auto band = std::span(open).subspan(first, std::min(band_nodes, open.size() - first));
+    for (std::size_t first = 0; first < open.size(); first += grid_band_nodes) {
+      const auto band = std::span(open).subspan(first, std::min(grid_band_nodes, open.size() - first));
       std::ranges::copy(fill_band(problem, lattice, band, budget, last_chance, field.work),
                         std::back_inserter(put_off));
     }

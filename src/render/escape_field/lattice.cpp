@@ -19,10 +19,10 @@ constexpr double fast_contraction = 0.7;
 constexpr double fewest_cells = 160;
 constexpr double most_cells = 1200;
 /// Nodes, and their preimages in the region, that make about 150 MB together.
-constexpr double max_nodes = 5e6;
+constexpr double max_lattice_nodes = 5e6;
 constexpr double max_preimages = 3e6;
 /// A node is looked up about 1 / (1 - s) times under a map of Lipschitz constant s; this many take under a second.
-constexpr double max_lookups = 4e7;
+constexpr double affordable_lookups = 4e7;
 constexpr double bytes_per_node = 9;
 
 Box core_of(const EscapeProblem& problem) {
@@ -66,8 +66,8 @@ Lattice::Lattice(const EscapeProblem& problem) : reach_(problem.region.box()) {
   const double cells = samples_across / (problem.slowest > fast_contraction ? samples_per_fine_cell : samples_per_cell);
   const double preimages = mean_preimages(problem, core) + 1e-9;
   const double affordable =
-      std::min({max_nodes, max_preimages / preimages,
-                std::max(max_lookups * (1 - problem.slowest) / preimages, 2 * fewest_cells * fewest_cells)});
+      std::min({max_lattice_nodes, max_preimages / preimages,
+                std::max(affordable_lookups * (1 - problem.slowest) / preimages, 2 * fewest_cells * fewest_cells)});
   const auto nodes = [&] { return x_.nodes.size() * y_.nodes.size() * problem.stored_sets; };
   double pitch = side / std::clamp(cells, fewest_cells, most_cells);
   do {

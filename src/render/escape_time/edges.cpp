@@ -10,10 +10,10 @@ namespace {
 constexpr double tests_per_sample = 0.4;
 constexpr double least_tests = 200000;
 
-/// In `covered`: not covered, and not to be tested.
-constexpr std::uint8_t outside = 2;
+/// Where a sample lies. In a plane of `covered`, a search tests only what is 0, so only the cells of an edge.
+enum Place : std::uint8_t { edge, inner, outside };
 
-/// 0 for the covered samples that have a neighbour which is not, 1 for the other covered ones, else `outside`.
+/// An edge is covered, and has a neighbour that is not.
 std::vector<std::uint8_t> classify(const Scene& scene, const Field& field) {
   std::vector<std::uint8_t> classes(scene.samples(), outside);
   parallel_for(scene.rows, [&](int row) {
@@ -24,7 +24,7 @@ std::vector<std::uint8_t> classify(const Scene& scene, const Field& field) {
         for (int x = std::max(column - 1, 0); x <= std::min(column + 1, scene.columns - 1); ++x)
           inside &= field.covered[scene.index(x, y)];
       }
-      classes[scene.index(column, row)] = inside;
+      classes[scene.index(column, row)] = inside != 0 ? inner : edge;
     }
   });
   return classes;
@@ -34,7 +34,7 @@ int affordable_fineness(const Scene& scene, const std::vector<std::uint8_t>& cla
   // Bands and frames must agree, whatever each of them holds.
   if (scene.is_band() || scene.steady) return std::min(scene.fineness, 3);
   const double tests = std::max(least_tests, tests_per_sample * static_cast<double>(scene.samples()));
-  const auto edges = static_cast<double>(1 + std::ranges::count(classes, 0));
+  const auto edges = static_cast<double>(1 + std::ranges::count(classes, edge));
   return std::min(scene.fineness, std::max(2, static_cast<int>(std::sqrt(tests / edges))));
 }
 
