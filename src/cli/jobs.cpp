@@ -58,7 +58,8 @@ std::optional<Job> JobList::next_sheet() {
     sheet.warnings.insert(sheet.warnings.end(), job.warnings.begin(), job.warnings.end());
     sheet.panels.insert(sheet.panels.end(), job.panels.begin(), job.panels.end());
     const fs::path own_stem = fs::path(job.input).stem();
-    const std::string file = namesakes[own_stem].size() > 1 ? job.input : own_stem.string();
+    const fs::path folder = namesakes[own_stem].size() > 1 ? fs::path(job.input).parent_path().filename() : "";
+    const std::string file = (folder / own_stem).string();
     const std::string entry = job.entry.empty() ? std::to_string(job.entry_number) : job.entry;
     const std::string caption = !job.in_collection ? file : one_file ? entry : fmt::format("{}: {}", file, entry);
     sheet.panel_inputs[caption] = job.input;

@@ -193,7 +193,11 @@ class Painter {
   }
 
   [[nodiscard]] bool on_attractor(std::size_t i) const { return covered_ != nullptr && covered_[i] != 0; }
-  [[nodiscard]] Pixel attractor_color() const { return over(as<Pixel>(white), as<Pixel>(colors_.back()), 190); }
+  [[nodiscard]] Pixel attractor_color() const {
+    // Beside what never escapes it has no glow to set it off from light paper.
+    if (on_light_ && field_.trapped_time) return as<Pixel>(night);
+    return over(as<Pixel>(white), as<Pixel>(colors_.back()), 190);
+  }
 
   [[nodiscard]] Pixel color(float place) const {
     const float within = place > 0 ? std::min(place, 1.0F) : 0;

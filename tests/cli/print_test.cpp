@@ -153,7 +153,7 @@ TEST_CASE("a sheet tells namesakes apart, and names the file that it cannot draw
   const Result result = box.run(
       "mkdir a b; cp $DATA/koch.ifs a; cp $DATA/koch.ifs b; cp $DATA/tetrahedron.ifs b; ifsrender a b --sheet -a sdfs "
       "-s 32 --json");
-  CHECK(json_lines(result.out).at(0).at("panels") == std::vector<std::string>{"a/koch.ifs", "b/koch.ifs"});
+  CHECK(json_lines(result.out).at(0).at("panels") == std::vector<std::string>{"a/koch", "b/koch"});
   CHECK(json_lines(result.out).at(1).at("input") == "b/tetrahedron.ifs");
 }
 
