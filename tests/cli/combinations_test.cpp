@@ -111,7 +111,9 @@ TEST_CASE("any combination of flags ends with a picture or a clear error, in bou
     Chooser choose(seed);
     const std::string input = choose.input(box);
     const std::string command = fmt::format("ifsrender {} {} -j 1", input, choose.flags());
-    const Result result = box.run("ulimit -t 60 -v 2000000; " + command);
+    // A morph searches each frame's system anew.
+    const int seconds = command.find("--animate") == std::string::npos ? 60 : 300;
+    const Result result = box.run(fmt::format("ulimit -t {} -v 2000000; {}", seconds, command));
     CAPTURE(seed, command, result.err);
     CHECK(result.status <= 2);
     if (result.status != 0) {

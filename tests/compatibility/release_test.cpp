@@ -26,38 +26,9 @@ std::vector<ifs::Color> first_panel(const ifs::Image& sheet) {
   return panel;
 }
 
-TEST_CASE("each stored recipe opens whole and gives its picture", "[compatibility]") {
-  int pictures = 0;
-  for (const auto& file : fs::directory_iterator(release)) {
-    if (file.path().extension() != ".png") continue;
-    CAPTURE(file.path());
-    ++pictures;
-    const Sandbox box;
-    const std::string stored = read_bytes(file.path());
-    box.write("old.png", stored);
-    REQUIRE(box.run("ifsrender old.png -o new.png").status == 0);
-    CHECK(recipe_in(box.read("new.png")) == recipe_in(stored));
-    const std::string name = file.path().stem().string();
-    const ifs::Image now = decode_png(box.read("new.png"));
-    if (name == "chaos-nonlinear") {
-      // Its orbits take other random steps than they did, so it differs as another seed's picture does.
-      REQUIRE(box.run("ifsrender old.png --seed 99 -o other.png").status == 0);
-      CHECK(mean_difference(now, decode_png(stored)) < 1.2 * mean_difference(now, decode_png(box.read("other.png"))));
-    } else if (name == "compare") {
-      // A typeface moves the panels.
-      CHECK(first_panel(now) == first_panel(decode_png(stored)));
-    } else if (name.starts_with("chaos") || name.starts_with("deterministic") || name.starts_with("escape-time")) {
-      CHECK(now.pixels == decode_png(stored).pixels);
-    } else {
-      // A later release may compute a field more exactly, or steer a search otherwise, but it is the same picture.
-      CHECK(mean_difference(now, decode_png(stored)) <= 10);
-    }
-  }
-  CHECK(pictures == 14);
-}
-
-TEST_CASE("the recipes and the words that release 1.1 added open whole", "[compatibility]") {
-  const fs::path folder = release.parent_path() / "1.1";
+/// Draws each picture in a folder again, checks that its recipe is kept, and calls `check(name, stored, now, box)`.
+/// Returns their number.
+int redraw_all(const fs::path& folder, int version, auto check) {
   int pictures = 0;
   for (const auto& file : fs::directory_iterator(folder)) {
     if (file.path().extension() != ".png") continue;
@@ -67,13 +38,39 @@ TEST_CASE("the recipes and the words that release 1.1 added open whole", "[compa
     const std::string stored = read_bytes(file.path());
     box.write("old.png", stored);
     REQUIRE(box.run("ifsrender old.png -o new.png").status == 0);
-    CHECK(recipe_in(stored).at("version") == 2);
+    CHECK(recipe_in(stored).at("version") == version);
     CHECK(recipe_in(box.read("new.png")) == recipe_in(stored));
-    // A sheet's lettering is the machine's.
-    CHECK(mean_difference(decode_png(box.read("new.png")), decode_png(stored)) <=
-          (file.path().stem() == "sheet" ? 20 : 2));
+    check(file.path().stem().string(), decode_png(stored), decode_png(box.read("new.png")), box);
   }
-  CHECK(pictures == 7);
+  return pictures;
+}
+
+TEST_CASE("each stored recipe opens whole and gives its picture", "[compatibility]") {
+  const auto check = [](const std::string& name, const ifs::Image& stored, const ifs::Image& now, const Sandbox& box) {
+    if (name == "chaos-nonlinear") {
+      // Its orbits take other random steps than they did, so it differs as another seed's picture does.
+      REQUIRE(box.run("ifsrender old.png --seed 99 -o other.png").status == 0);
+      CHECK(mean_difference(now, stored) < 1.2 * mean_difference(now, decode_png(box.read("other.png"))));
+    } else if (name == "compare") {
+      // A typeface moves the panels.
+      CHECK(first_panel(now) == first_panel(stored));
+    } else if (name.starts_with("chaos") || name.starts_with("deterministic") || name.starts_with("escape-time")) {
+      CHECK(now.pixels == stored.pixels);
+    } else {
+      // A later release may compute a field more exactly, or steer a search otherwise, but it is the same picture.
+      CHECK(mean_difference(now, stored) <= 10);
+    }
+  };
+  CHECK(redraw_all(release, 1, check) == 14);
+}
+
+TEST_CASE("the recipes and the words that release 1.1 added open whole", "[compatibility]") {
+  const fs::path folder = release.parent_path() / "1.1";
+  const auto check = [](const std::string& name, const ifs::Image& stored, const ifs::Image& now, const Sandbox&) {
+    // A sheet's lettering is the machine's.
+    CHECK(mean_difference(now, stored) <= (name == "sheet" ? 20 : 2));
+  };
+  CHECK(redraw_all(folder, 2, check) == 7);
   // The picture that this file gave holds all that was read of it.
   const std::string now = ifs::draw_png({ifs::load(folder / "words.ifs"), {.points = 100000}});
   CHECK(recipe_in(now) == recipe_in(read_bytes(folder / "words.png")));
