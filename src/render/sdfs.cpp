@@ -67,6 +67,27 @@ class SenileSearch {
   std::size_t remembered_ = 0;
 };
 
+/// A random orbit, computed a little ahead so that the cache misses of its marks overlap.
+class RestartOrbit {
+ public:
+  RestartOrbit(const Model& model, Marker& marker, std::uint64_t seed) : orbit_(model, Random(seed)), marker_(marker) {}
+
+  const OrbitPoint& next() {
+    if (taken_ == ahead_.size()) {
+      for (OrbitPoint& at : ahead_) at = orbit_.next();
+      for (const OrbitPoint& at : ahead_) marker_.expect(at.point(), at.map);
+      taken_ = 0;
+    }
+    return ahead_[taken_++];
+  }
+
+ private:
+  Orbit orbit_;
+  Marker& marker_;
+  std::array<OrbitPoint, 64> ahead_{};
+  std::size_t taken_ = ahead_.size();
+};
+
 }  // namespace
 
 Field run(const Model& given, const Shot& shot, const Sdfs& options, const Progress& progress) {
@@ -90,7 +111,7 @@ Field run(const Model& given, const Shot& shot, const Sdfs& options, const Progr
 
     const std::uint64_t covered_before = canvas.flush();
     const Box core{0, 0, static_cast<double>(pass.columns), static_cast<double>(pass.rows)};
-    Orbit orbit(model, Random(options.seed));
+    RestartOrbit orbit(model, marker, options.seed);
     for (std::uint64_t idle = 0; idle < options.restart_steps; ++field.work.steps) {
       const OrbitPoint& at = orbit.next();
       ++idle;

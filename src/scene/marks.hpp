@@ -82,6 +82,9 @@ class Marker {
     return is_new;
   }
 
+  /// Starts to fetch the mark of a point that will soon be visited.
+  void expect(Point p, int map) { __builtin_prefetch(marks_.find(scene_.model.graph.successors.set_of[map], p).word); }
+
   /// From now on, plots only through pieces of at most so many maps.
   void limit_depth(int depth) { max_depth_ = depth; }
 
