@@ -69,7 +69,8 @@ struct Sheet {
   std::vector<Row> rows{};
 };
 
-/// A panel with `Settings::frames` gives one for each iteration. Throws Error only if none can be drawn.
+/// In 8 bits a channel. A panel with `Settings::frames` gives one for each iteration. Throws Error only if none can be
+/// drawn.
 Sheet draw_sheet(const std::vector<Panel>& panels, const Progress& progress = {});
 
 /// The PNG file of a sheet, with the recipes of its panels inside.

@@ -9,7 +9,6 @@
 #include "render/run.hpp"
 #include "system/flame.hpp"
 #include "system/model.hpp"
-#include "system/orbit.hpp"
 
 namespace ifs {
 namespace {
@@ -149,26 +148,6 @@ std::optional<Point> round_target(const Model& model) {
   return model.to_system(best);
 }
 
-/// The middle of the points in the part of the view that has most of them.
-Point densest_target(const Model& model, const Box& whole, int part) {
-  constexpr int across = 12;
-  constexpr int orbit_points = 20000;
-  std::array<std::pair<int, Point>, std::size_t{across} * across> sums{};
-  Orbit orbit(model, Random(0));
-  for (int i = 0; i < orbit_points; ++i) {
-    const OrbitPoint at = orbit.next_finished();
-    const Point p = model.to_system(at.point());
-    if (!contains(whole, p) || model.maps[at.map].opacity == 0 || (part >= 0 && at.map != part)) continue;
-    const auto place = [](double share) { return std::min(static_cast<int>(across * share), across - 1); };
-    auto& [count, sum] =
-        sums[place((p.y - whole.ymin) / whole.height()) * across + place((p.x - whole.xmin) / whole.width())];
-    ++count;
-    sum = sum + p;
-  }
-  const auto [count, sum] = std::ranges::max(sums, {}, &std::pair<int, Point>::first);
-  return count > 0 ? 1.0 / count * sum : whole.center();
-}
-
 }  // namespace
 
 void aim_dive(Recipe& recipe) {
@@ -181,7 +160,7 @@ void aim_dive(Recipe& recipe) {
   s.zoom = s.zoom.value_or(is_cut ? shallow_zoom : deep_zoom);
   if (s.center || s.zoom <= 1) return;
   if (is_cut) {
-    s.center = densest_target(model, view_for(upright, unframed(s)).box(), model.index_of(s.part));
+    s.center = densest_spot(model, view_for(upright, unframed(s)).box(), s.part);
   } else if (!s.part) {
     s.center = round_target(model);
   }

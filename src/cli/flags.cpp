@@ -77,7 +77,8 @@ std::vector<Flag> make_flags() {
   return {
       {first, "o", "output", "PATH", "a .png, .svg, .gif or .y4m file, or - for standard output; else a folder",
        sets(&O::output)},
-      {first, "s", "size", "N|WxH", with_default("in pixels", Size{}.width)},
+      {first, "s", "size", "N|WxH",
+       with_default("in pixels", Size{}.width) + ", or a flame's; of a sheet's panels, 400"},
       {first, "a", "algorithm", "NAME", with_default(choices("algorithm"), algorithms()[0].name)},
       {first, "e", "entry", "NAME", "one entry of a collection, by number or name; default all", sets(&O::entry)},
       {first, "", "palette", "NAME", choices("palette") + ", a Fractint .map file, or colours, as 'navy,#ffcc00'"},

@@ -26,7 +26,7 @@ constexpr std::array<Example, 8> examples{{
     {"ifsrender fern.ifs -a escape-buffer -s 1920x1080", "draw its escape time"},
     {"ifsrender systems/ -o pictures/ -s 256 --json", "render a folder"},
     {"ifsrender fern.ifs --compare -s 400", "compare the algorithms"},
-    {"ifsrender fractint.ifs --sheet", "see a collection at a glance"},
+    {"ifsrender fractint.ifs --sheet", "a collection at a glance"},
     {"ifsrender fern.ifs --animate steps -o fern.gif", "watch the points pile up"},
     {"ifsrender fractint.ifs --info", "describe a collection"},
     {"ifsrender fern.png -s 8000 -o poster.png", "enlarge a picture"},

@@ -39,7 +39,7 @@ class LightCurve {
   [[nodiscard]] Pixel mean(const Light& sum, double count, Pixel clear) const {
     if (!(sum.alpha > 0)) return clear;
     return {value_of(sum.red / sum.alpha), value_of(sum.green / sum.alpha), value_of(sum.blue / sum.alpha),
-            static_cast<ChannelOf<Pixel>>(sum.alpha / count + 0.5)};
+            nearest<ChannelOf<Pixel>>(sum.alpha / count)};
   }
 
   /// As bright, by the weights of sRGB.
@@ -66,13 +66,13 @@ class LightCurve {
   static ChannelOf<Pixel> encoded(double root) {
     const double light = root * root;
     const double share = light <= 0.0031308 ? 12.92 * light : 1.055 * std::pow(light, 1 / 2.4) - 0.055;
-    return static_cast<ChannelOf<Pixel>>(top * share + 0.5);
+    return nearest<ChannelOf<Pixel>>(top * share);
   }
 
   [[nodiscard]] ChannelOf<Pixel> value_of(double light) const {
     const double root = std::sqrt(light);
-    if (square_) return static_cast<ChannelOf<Pixel>>(root + 0.5);
-    return is_deep<Pixel> ? encoded(root / top) : values_[static_cast<std::size_t>(fineness * root + 0.5)];
+    if (square_) return nearest<ChannelOf<Pixel>>(root);
+    return is_deep<Pixel> ? encoded(root / top) : values_[nearest<std::size_t>(fineness * root)];
   }
 
   bool square_;

@@ -150,7 +150,7 @@ Pixel color_at(const Palette& palette, double place) {
   const Pixel from = as<Pixel>(palette[below]);
   const Pixel to = as<Pixel>(palette[std::min(below + 1, palette.size() - 1)]);
   const double share = position - static_cast<double>(below);
-  const auto mix = [share](int a, int b) { return static_cast<ChannelOf<Pixel>>(a + share * (b - a) + 0.5); };
+  const auto mix = [share](int a, int b) { return nearest<ChannelOf<Pixel>>(a + share * (b - a)); };
   return {mix(from.red, to.red), mix(from.green, to.green), mix(from.blue, to.blue)};
 }
 

@@ -13,7 +13,9 @@ constexpr std::size_t spread_rows_per_task = 64;
 
 /// `from` may overlap `to`, if it is further on.
 void raise(std::uint8_t* to, const std::uint8_t* from, std::size_t count) {
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
   for (std::size_t i = 0; i < count; ++i) to[i] = std::max(to[i], from[i]);
 }
 

@@ -10,6 +10,12 @@
 
 namespace ifs {
 
+/// For a value that is not negative. Far quicker than `lround`.
+template <class Integer>
+Integer nearest(double value) {
+  return static_cast<Integer>(value + 0.5);  // NOLINT(bugprone-incorrect-roundings)
+}
+
 template <class Pixel>
 inline constexpr bool is_deep = std::is_same_v<Pixel, DeepColor>;
 template <class Pixel>

@@ -79,10 +79,11 @@ Palette palette_for(std::vector<Swatch> swatches, std::size_t most_colors) {
     const auto worst = std::ranges::max_element(clusters, {}, &Cluster::error);
     if (worst->members.size() < 2) break;
     const auto channel = std::ranges::max_element(worst->errors) - worst->errors.begin();
-    const auto high = std::ranges::stable_partition(
-        worst->members, [&](const Swatch& s) { return s.channels[channel] < worst->mean[channel]; });
-    *worst = Cluster(worst->members.first(worst->members.size() - high.size()));
-    clusters.emplace_back(high);
+    const std::span members = worst->members;
+    const auto high = std::stable_partition(
+        members.begin(), members.end(), [&](const Swatch& s) { return s.channels[channel] < worst->mean[channel]; });
+    *worst = Cluster({members.begin(), high});
+    clusters.emplace_back(std::span(high, members.end()));
   }
   for (const Cluster& cluster : clusters) palette.push_back(color_of(cluster.mean));
   return palette;

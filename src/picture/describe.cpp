@@ -21,8 +21,7 @@ constexpr int size_ratio = 8;
 using Visits = std::vector<std::uint8_t>;
 
 Visits visits_in_plane(const Model& model, const Box& bounds) {
-  // Slightly larger, so that the set's far sides are inside.
-  const double side = longer_side(bounds) * (1 + 1e-5);
+  const double side = longer_side(bounds);
   const View view({bounds.xmin, bounds.ymin, bounds.xmin + side, bounds.ymin + side},
                   {boxes_across_plane, boxes_across_plane});
   const std::vector<float> hits = run(model, {view}, Chaos{.points = box_points}, {}).hits;
@@ -35,7 +34,7 @@ Visits visits_in_plane(const Model& model, const Box& bounds) {
 Visits visits_in_space(const Model& model, const Box& bounds) {
   constexpr std::size_t across = boxes_across_space;
   const Point corner = model.to_model({bounds.xmin, bounds.ymin});
-  const double per_unit = (across - 1e-3) * model.scale / longer_side(bounds);
+  const double per_unit = across * model.scale / longer_side(bounds);
   Visits visits(2 * across * across * across);
   std::vector<Point3> points(box_points);
   Orbit(model, Random(0)).fill(points);
@@ -53,7 +52,9 @@ Visits visits_in_space(const Model& model, const Box& bounds) {
 double box_dimension(const Model& model, const Box& bounds) {
   // A single point, or a set too small to resolve at its distance from the origin.
   if (longer_side(bounds) < 1e-12 * std::max(model.scale, std::hypot(bounds.xmin, bounds.ymin))) return 0;
-  const Visits fine = model.spatial ? visits_in_space(model, bounds) : visits_in_plane(model, bounds);
+  // Slightly larger, so that the set's sides are inside.
+  const Box box = grown(bounds, 1e-5 * longer_side(bounds));
+  const Visits fine = model.spatial ? visits_in_space(model, box) : visits_in_plane(model, box);
   const std::size_t across = model.spatial ? boxes_across_space : boxes_across_plane;
   Visits coarse(fine.size() / size_ratio);
   for (std::size_t line = 0; line < fine.size() / across; ++line) {
@@ -88,7 +89,8 @@ Description PreparedSystem::describe() const {
   }
 
   const std::optional<double> exact = similarity_dimension(model);
-  description.dimension = exact ? *exact : box_dimension(model, description.bounds);
+  // The dimension is the set's, and an orbit would miss the parts that improbable maps make.
+  description.dimension = exact ? *exact : box_dimension(model.final ? model : model.as_set(), description.bounds);
   description.dimension_is_estimate = !exact;
   return description;
 }

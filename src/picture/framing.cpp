@@ -1,6 +1,7 @@
 #include "picture/framing.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "render/deterministic/shape.hpp"
@@ -18,6 +19,8 @@ constexpr double max_nonlinear_reach = 1;
 constexpr double margin = 0.03;
 /// Where pieces cannot be bounded, a close-up that an orbit this long misses would be all but blank.
 constexpr int aiming_points = 1 << 20;
+/// Up to this zoom, a flame's picture is a crop that its user can foresee.
+constexpr double mild_zoom = 2;
 
 Size size_for(const System& system, const Settings& settings) {
   if (!system.camera) return size_of(settings);
@@ -79,10 +82,35 @@ View holding_pen(const View& whole, double pen) {
   return pen > spare_pixels && zoom < 1 ? whole.zoomed(whole.box().center(), std::max(zoom, least_zoom)) : whole;
 }
 
-/// A zoom on the middle, or if the attractor misses that, on its nearest point.
+/// The points of a short orbit that are drawn inside a box.
+std::vector<Point> points_in(const Box& box, const Model& model, std::optional<int> part) {
+  constexpr int orbit_points = 20000;
+  const int only = model.index_of(part);
+  std::vector<Point> points;
+  Orbit orbit(model, Random(0));
+  for (int i = 0; i < orbit_points; ++i) {
+    const OrbitPoint at = orbit.next_finished();
+    const Point p = model.to_system(at.point());
+    if (contains(box, p) && model.maps[at.map].opacity > 0 && (only < 0 || at.map == only)) points.push_back(p);
+  }
+  return points;
+}
+
+/// A flame's stray points are everywhere, so it misses a view in which it is far thinner than on average.
+bool is_thin(const Model& flame, const View& whole, const View& view, std::optional<int> part) {
+  constexpr double least_density = 0.1;
+  const auto density = [&](const Box& box) {
+    return static_cast<double>(points_in(box, flame, part).size()) / box.width() / box.height();
+  };
+  return density(view.box()) < least_density * density(whole.box());
+}
+
+/// A zoom on the middle, or if the attractor misses that, on its nearest point; for a flame, on its densest part.
 View aimed(const View& whole, const Model& model, const Settings& settings, double zoom) {
-  const View middle = whole.zoomed(whole.box().center(), zoom);
+  View middle = whole.zoomed(whole.box().center(), zoom);
   if (zoom <= 1) return middle;
+  if (model.flame && zoom > mild_zoom && is_thin(model, whole, middle, settings.part))
+    middle = whole.zoomed(densest_spot(model, whole.box(), settings.part), zoom);
   const Scene scene(model, {middle}, settings.part, Trace::none, {});
   const Point nearest = nearest_to_middle(scene);
   if (contains(scene.frame(), nearest)) return middle;
@@ -90,6 +118,19 @@ View aimed(const View& whole, const Model& model, const Settings& settings, doub
 }
 
 }  // namespace
+
+Point densest_spot(const Model& model, const Box& box, std::optional<int> part) {
+  constexpr int across = 12;
+  const auto place = [](double share) { return std::min(static_cast<int>(across * share), across - 1); };
+  std::array<std::pair<int, Point>, std::size_t{across} * across> sums{};
+  for (const Point p : points_in(box, model, part)) {
+    auto& [count, sum] = sums[place((p.y - box.ymin) / box.height()) * across + place((p.x - box.xmin) / box.width())];
+    ++count;
+    sum = sum + p;
+  }
+  const auto [count, sum] = std::ranges::max(sums, {}, &std::pair<int, Point>::first);
+  return count > 0 ? 1.0 / count * sum : box.center();
+}
 
 std::vector<Point> starting_shape(const PreparedSystem& system, const Settings& settings) {
   const auto* given = std::get_if<std::vector<Point>>(&settings.shape);

@@ -21,7 +21,7 @@ bool is_blank(const Field& field) {
 }
 
 bool is_solid(const Field& field) {
-  return !field.covered.empty() && std::ranges::count(field.covered, 0) <= std::ssize(field.covered) / 100;
+  return !field.covered.empty() && std::ranges::count(field.covered, 0) <= std::ssize(field.covered) / 10;
 }
 
 /// Frame k is the picture that k iterations give, so each has a recipe of its own. The run ends with the still picture.

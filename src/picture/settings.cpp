@@ -80,6 +80,8 @@ void check_settings(const Settings& s) {
   forbid(s.algorithm.size() > 1 && !s.compare, "several algorithms need --compare");
   forbid(s.compare && s.frames, "--compare writes one sheet, so it cannot go with --frames");
   forbid(s.compare && s.depth == 16, "--compare writes an 8-bit sheet, so it cannot go with --depth 16");
+  forbid((s.brightness || s.vibrancy) && s.color && s.color != ColorMode::flame,
+         "--brightness and --vibrancy are for --color flame");
   forbid(s.rotate && s.angle, "--rotate takes one angle or three, not both");
 }
 
@@ -109,7 +111,11 @@ Settings overridden(const Settings& base, const Settings& changes) {
     kept.zoom.reset();
   }
   if (!changes.algorithm.empty()) kept.compare = false;
-  if (changes.compare) kept.algorithm.clear();
+  if (changes.compare) {
+    kept.algorithm.clear();
+    kept.depth.reset();
+  }
+  if (changes.color && changes.color != ColorMode::flame) kept.brightness = kept.vibrancy = std::nullopt;
   const std::vector<Algorithm> chosen = chosen_algorithms(merged(kept, changes));
   for (const Setting& setting : setting_table()) {
     if (!any_can_use(chosen, setting, base)) setting.copy({}, kept);

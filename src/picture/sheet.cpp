@@ -19,7 +19,8 @@ struct Drawn {
   Image image{};
 };
 
-std::vector<Drawn> draw_panel(const Panel& panel) {
+std::vector<Drawn> draw_panel(Panel panel) {
+  panel.recipe.settings.depth.reset();
   std::vector<Drawn> drawn;
   const auto keep = [&](const std::string& caption, const Picture& picture) {
     drawn.push_back({{{caption, picture.recipe}, picture.run}, picture.image});
@@ -58,10 +59,6 @@ Grid grid_for(int count, const Size& panel) {
 
 Sheet draw_sheet(const std::vector<Panel>& panels, const Progress& progress) {
   if (panels.empty()) throw Error("a sheet needs a picture");
-  for (const Panel& panel : panels) {
-    if (panel.recipe.settings.depth == 16)
-      throw SettingError("--sheet has 8 bits a channel, so it cannot go with --depth 16");
-  }
   // A sheet that is too large is refused before the work.
   const Size size = size_of(panels[0].recipe.settings);
   static_cast<void>(grid_for(static_cast<int>(panels.size()), size));

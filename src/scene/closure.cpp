@@ -53,7 +53,8 @@ class Iteration {
         center_(inverse(pass.to_cell)({pass.columns / 2.0, pass.rows / 2.0})),
         cell_size_(1 / pass.to_cell.a),
         fresh_(model_.graph.successors.count()),
-        plots_later_(marker_.is_whole() && !model_.nonlinear && arena_threads() > 1) {
+        // That changes the order of the plots, which a history would show.
+        plots_later_(marker_.is_whole() && !model_.nonlinear && !scene.history && arena_threads() > 1) {
     marker_.limit_depth(iterations_left_);
     for (const OrbitPoint& start : pass.starts) reach({start.point(), start.address}, start.map);
   }
@@ -63,8 +64,10 @@ class Iteration {
     while (!fresh_states_.empty() && iterations_left_ != 0) {
       // Which point claims a cell depends on their order, so one thread marks. Another plots the last iteration.
       const Unplotted last = std::exchange(unplotted_, {});
-      const auto task = [&](std::size_t i) { i == 0 ? on_step(step()) : plot(last); };
-      parallel_for(plots_later_ ? 2 : 1, task);
+      parallel_for(plots_later_ ? 2 : 1, [&](std::size_t task) {
+        if (task == 0) on_step(step());
+        if (task == 1) plot(last);
+      });
     }
     plot(unplotted_);
   }

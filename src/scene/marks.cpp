@@ -45,8 +45,11 @@ std::size_t Marker::mark_all(std::span<Addressed> points, int map) {
 }
 
 void Marker::plot_all(std::span<const Addressed> points, int map) {
-  if (whole_ && scene_.draws(map)) canvas_.dot_all(points, map);
-  for (std::size_t i = 0; !whole_ && i < points.size(); ++i) plot(points[i], map, true);
+  if (!whole_) {
+    for (const Addressed& at : points) plot(at, map, true);
+  } else if (scene_.draws(map)) {
+    canvas_.dot_all(points, map);
+  }
 }
 
 Marker::Marker(const Scene& scene, const Pass& pass, Canvas& canvas)

@@ -82,7 +82,7 @@ class Marker {
     return is_new;
   }
 
-  /// Starts to fetch the mark of a point that will soon be visited.
+  /// Finds the mark of a point that will soon be visited, and starts to fetch it.
   void expect(Point p, int map) { __builtin_prefetch(marks_.find(scene_.model.graph.successors.set_of[map], p).word); }
 
   /// From now on, plots only through pieces of at most so many maps.

@@ -114,7 +114,8 @@ class Climb {
     std::uint64_t signs = 0;
     for (std::size_t i = 0; i < count; ++i)
       signs |= std::bit_cast<std::uint64_t>(reaches_[first + i] + gain - reach(i));
-    for (std::size_t i = 0; signs >> 63 != 0 && i < count; ++i) {
+    if (signs >> 63 == 0) return;
+    for (std::size_t i = 0; i < count; ++i) {
       if (!(reach(i) > reaches_[first + i] + gain)) continue;
       if (!records_[first + i].is_new) broken_.push_back(first + i);
       records_[first + i] = {at, true};

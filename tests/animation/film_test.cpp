@@ -21,7 +21,7 @@ TEST_CASE("each format holds the frames that a folder gets", "[animation]") {
        std::vector<std::pair<std::string, double>>{{"a.png", 0}, {"a.gif", 1.5}, {"a.y4m", 1}}) {
     if (background == "transparent" && file != "a.png") continue;
     CAPTURE(file, background);
-    REQUIRE(box.run("ffmpeg -v error -xerror -i " + file + " -fps_mode passthrough -pix_fmt rgba " + file + "-%d.png")
+    REQUIRE(box.run(fmt::format("ffmpeg -v error -xerror -i {0} -fps_mode passthrough -pix_fmt rgba {0}-%d.png", file))
                 .status == 0);
     for (int i = 1; i <= 6; ++i) {
       const ifs::Image decoded = decode_png(box.read(fmt::format("{}-{}.png", file, i)));
@@ -52,6 +52,22 @@ TEST_CASE("shards and a resumed run give the frames of one run, each with its re
   CHECK(
       box.run("diff -r whole parts && ifsrender whole/fern-0004.png -o again.png && cmp again.png whole/fern-0004.png")
           .status == 0);
+}
+
+TEST_CASE("the order in which the deterministic algorithm finds a set does not depend on the threads", "[animation]") {
+  const Sandbox box;
+  // FractalDB's system 26 (Kataoka et al.), whose slow maps are repeated out of their cells.
+  box.write("slow.ifs", R"(
+0.183 -0.854 0.718 0.300 0.272 0.440 0.236
+0.849 -0.539 0.063 0.289 -0.548 -0.360 0.099
+-0.370 0.478 0.285 -0.216 1.000 -0.404 0.020
+0.426 0.091 0.164 0.670 0.234 -0.619 0.096
+0.115 -0.065 0.332 0.204 0.482 0.339 0.016
+-0.856 -0.412 0.124 0.799 -0.069 -0.489 0.223
+0.394 -0.990 -0.734 -0.391 -0.021 0.366 0.311
+)");
+  const std::string command = "ifsrender slow.ifs -a deterministic --animate steps -s 200 --duration 2 -j ";
+  CHECK(box.run(command + "1 -o 1.y4m && " + command + "2 -o 2.y4m && cmp 1.y4m 2.y4m").status == 0);
 }
 
 TEST_CASE("a file's flames are keyframes at their times", "[animation]") {

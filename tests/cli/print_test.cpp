@@ -1,4 +1,6 @@
 // Sheets, SVG and the kinds of PNG.
+#include <fmt/format.h>
+
 #include <pugixml.hpp>
 #include <set>
 #include <sstream>
@@ -19,7 +21,7 @@ TEST_CASE("16 bits hold more than 8, and the same picture", "[print]") {
                                   "koch.ifs -a distance --color height"}) {
     CAPTURE(flags);
     const std::string command = "ifsrender -s 120 $DATA/" + flags;
-    REQUIRE(box.run(command + " -o 8.png && " + command + " --depth 16 -o 16.png").status == 0);
+    REQUIRE(box.run(fmt::format("{0} -o 8.png && {0} --depth 16 -o 16.png", command)).status == 0);
     const std::vector<std::uint16_t> deep = decode_deep_png(box.read("16.png"));
     CHECK(std::set(deep.begin(), deep.end()).size() > 600);
     CHECK(mean_difference(decode_png(box.read("8.png")), decode_png(box.read("16.png"))) < 1);
@@ -36,14 +38,17 @@ TEST_CASE("a PNG says how large to print it, and may have one channel", "[print]
   CHECK(png.find(std::string("pHYs\0\0\x2E\x23\0\0\x2E\x23\1", 13)) < png.find("IDAT"));
   CHECK_THAT(light_of(std::ranges::max(decode_png(png).pixels, {}, &Color::green).green), WithinAbs(0.7152, 0.004));
   REQUIRE(box.run("ifsrender carpet.png --depth 16 --background transparent -o deep.png").status == 0);
+  CHECK(
+      box.run("ifsrender deep.png --sheet -s 20 -o one.png && ifsrender deep.png --compare -s 20 -o all.png").status ==
+      0);
   CHECK(box.read("deep.png").substr(24, 2) == std::string{16, 4});
 }
 
 TEST_CASE("a bad value for print is bad usage, and names its flag", "[print]") {
   const Sandbox box;
-  for (const std::string flags :
-       {"--line-width 0", "--line-width -1", "--line-width 1e9", "--depth 12", "--dpi 0", "--rotate 1,2",
-        "--rotate nan", "--sheet --npy", "--sheet --depth 16", "--output a.svg", "--output a.gif"}) {
+  for (const std::string flags : {"--line-width 0", "--line-width -1", "--line-width 1e9", "--depth 12", "--dpi 0",
+                                  "--rotate 1,2", "--rotate nan", "--sheet --npy", "--sheet --depth 16",
+                                  "--brightness 2 --color density", "--output a.svg", "--output a.gif"}) {
     const Result result = box.run("ifsrender $DATA/fern.ifs " + flags);
     CAPTURE(flags);
     CHECK(result.status == 2);
@@ -63,7 +68,8 @@ TEST_CASE("a sheet has every picture of a run, under its name", "[print]") {
   REQUIRE(box.run("ifsrender in/koch.ifs -s 100 -a sdfs").status == 0);
   const Image koch = decode_png(box.read("koch.png"));
   const std::span middle_row = std::span(koch.pixels).subspan(std::size_t{100} * 50, 100);
-  CHECK(!std::ranges::search(sheet.pixels, middle_row).empty());
+  CHECK(std::search(sheet.pixels.begin(), sheet.pixels.end(), middle_row.begin(), middle_row.end()) !=
+        sheet.pixels.end());
 
   // A typeface has soft edges, and the dots that stand in for one have none.
   const auto caption_levels = [&](const std::string& name) {

@@ -122,6 +122,14 @@ TEST_CASE("a zoom with no centre is aimed at the attractor, if need be", "[pictu
   CHECK_THAT(mild.center().x, WithinAbs(0.5, 1e-4));
 }
 
+TEST_CASE("a zoom passes over a flame's hollow middle", "[picture]") {
+  const ifs::System wreath = ifs::load(IFS_SOURCE_DIR "/data/wreath.flame");
+  for (const double zoom : {4, 10, 20}) {
+    const ifs::Picture close = ifs::draw({wreath, {.size = {{32, 32}}, .zoom = zoom, .points = 1000000}});
+    CHECK(total(close.field.hits) > 0.5 * 1000000 / zoom / zoom);
+  }
+}
+
 TEST_CASE("the default probabilities draw thin twigs whole", "[picture]") {
   for (const char* text : {"0 0 0 .5 0 0\n.42 -.42 .42 .42 0 .2\n.42 .42 -.42 .42 0 .2\n.1 0 0 .1 0 .2",
                            ".02 0 0 .6 0 0\n.4 -.3 .3 .4 0 .6\n.45 .3 -.3 .45 0 .45"}) {

@@ -141,7 +141,7 @@ TEST_CASE("a shape and a centre turn with the system", "[print]") {
                           .angle = 90};
   const std::vector<std::uint8_t> mask = pixel_mask(draw({segment(), settings}).field);
   // The quadrant to the upper right of the centre is now that to the upper left.
-  CHECK(std::ranges::count(mask, 1) == 25 * 25);
+  CHECK(std::ranges::count(mask, 1) == 625);
   CHECK(mask[0] == 1);
 }
 

@@ -29,6 +29,18 @@ TEST_CASE("other dimensions are estimates", "[system]") {
   CHECK_THAT(description.dimension, WithinAbs(1.5, 0.2));
 }
 
+TEST_CASE("an estimate counts the set's sides, and ignores the probabilities", "[system]") {
+  // McMullen's formula, for a grid of 3 by 2 whose rows hold two maps and one.
+  const double carpet = 1 + std::log(1.5) / std::log(3);
+  for (const auto& [text, dimension] : {std::pair{".5 0 0 .2 0 0\n.5 0 0 .3 .5 0", 1.0},
+                                        {".2 0 0 .5 0 0\n.3 0 0 .5 0 .5", 1.0},
+                                        {"1/3 0 0 0 0 0\n1/3 0 0 0 2/3 0", std::log(2) / std::log(3)},
+                                        {"1/3 0 0 .5 0 0 .98\n1/3 0 0 .5 2/3 0 .01\n1/3 0 0 .5 1/3 .5 .01", carpet}}) {
+    CAPTURE(text);
+    CHECK_THAT(ifs::describe(ifs::parse(text)).dimension, WithinAbs(dimension, 0.08));
+  }
+}
+
 TEST_CASE("the fern's facts", "[system]") {
   const ifs::Description fern = ifs::describe(example("fern"));
   CHECK_THAT(fern.maps[1].contraction, WithinAbs(std::hypot(0.85, 0.04), 1e-12));

@@ -137,7 +137,8 @@ void ShapeLattice::for_each_image(auto visit) const {
         if (cell[column].place == 0 && cell[column + 1].place == 0) continue;
         int run = 0;
         while (run < max_run && column + run + 1 < columns_ && is_inside(column + run)) ++run;
-        const double address = model.maps[map].address_after((cell[column + run / 2].address - 1) / 254.0);
+        const auto& middle = cell[column + run / 2];
+        const double address = model.maps[map].address_after((middle.address - 1) / 254.0);
         const auto plot = [&](Point image) { visit(image, map, address); };
         if (run > 0) {
           int halvings = max_halvings;

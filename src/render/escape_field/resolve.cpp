@@ -31,8 +31,8 @@ struct Tolerance {
   float cell;  // In samples: a cell that has been magnified to this is looked up however rough it is.
 };
 
-/// Either keeps 99% of the samples off the attractor within 0.1 of the tree. Under fast maps the field is less steep,
-/// and in a large picture few samples are near the attractor, so there the looser one will do.
+/// Either keeps 99% of the samples off the attractor within 0.1 of the tree, unless a map is very slow. Under fast maps
+/// the field is less steep, and in a large picture few samples are near the attractor, so there the looser one will do.
 Tolerance tolerance_for(const EscapeProblem& problem) {
   const bool easy = problem.slowest < 0.55 && problem.scene.samples() > 2'000'000;
   return easy ? Tolerance{0.25F, 0.65F} : Tolerance{0.06F, 0.11F};
