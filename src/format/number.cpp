@@ -45,6 +45,10 @@ char32_t plain_form(char32_t code) {
 }
 
 std::optional<double> parse_number(std::string_view text) {
+  // The usual case needs no copy. fast_float would also read "nan".
+  if (!text.empty() && is_digit(text.back())) {
+    if (const auto value = parse_decimal(text, false)) return *value + 0.0;
+  }
   std::string plain;
   while (!text.empty()) {
     const Character character = first_character(text);

@@ -197,11 +197,11 @@ bool is_speck(const Model& model, double side) {
   };
   if ((area <= 1 && model.least_contracting().contraction < 1) || std::ranges::any_of(model.maps, is_starved))
     return false;
-  const auto share = [&](std::size_t points) {
-    return longer_side(Sample(model, points).without(visible_tail)) / side;
+  const auto seems_so = [&](std::size_t points, double doubt) {
+    return longer_side(Sample(model, points).without(visible_tail)) < doubt * least_share_of_frame * side;
   };
-  // A short orbit is enough to clear most systems.
-  return share(short_sample / 4) < 1.5 * least_share_of_frame && share(long_sample) < least_share_of_frame;
+  // Short orbits err more, but are enough to clear most systems.
+  return seems_so(short_sample / 4, 1.5) && seems_so(short_sample, 1.15) && seems_so(long_sample, 1);
 }
 
 Extent affine_extent(const Model& model, int directions) {
