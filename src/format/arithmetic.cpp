@@ -36,9 +36,9 @@ constexpr auto spellings = std::to_array<std::pair<std::string_view, std::string
 });
 
 std::string respelled(std::string_view text) {
-  if (std::ranges::all_of(
-          text, [](char c) { return is_digit(c) || c == '.' || c == ',' || c == '-' || c == '+' || c == 'e'; }))
-    return std::string(text);
+  // Rows of plain numbers are most of what comes here, and have nothing to respell.
+  const auto is_plain = [](char c) { return is_digit(c) || c == '.' || c == ',' || c == '-' || c == '+' || c == 'e'; };
+  if (std::ranges::all_of(text, is_plain)) return std::string(text);
   std::string narrow;
   for (; !text.empty(); text.remove_prefix(first_character(text).bytes)) {
     const char32_t code = first_character(text).code;

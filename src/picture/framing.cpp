@@ -96,21 +96,38 @@ std::vector<Point> points_in(const Box& box, const Model& model, std::optional<i
   return points;
 }
 
+/// The middle of the points in that part of their box which has most of them.
+Point densest_of(const std::vector<Point>& points, const Box& box) {
+  constexpr int across = 12;
+  const auto place = [](double share) { return std::min(static_cast<int>(across * share), across - 1); };
+  std::array<std::pair<int, Point>, std::size_t{across} * across> sums{};
+  for (const Point p : points) {
+    auto& [count, sum] = sums[place((p.y - box.ymin) / box.height()) * across + place((p.x - box.xmin) / box.width())];
+    ++count;
+    sum = sum + p;
+  }
+  const auto [count, sum] = std::ranges::max(sums, {}, &std::pair<int, Point>::first);
+  return count > 0 ? 1.0 / count * sum : box.center();
+}
+
 /// A flame's stray points are everywhere, so it misses a view in which it is far thinner than on average.
-bool is_thin(const Model& flame, const View& whole, const View& view, std::optional<int> part) {
+bool is_thin(const std::vector<Point>& points, const Box& whole, const Box& view) {
   constexpr double least_density = 0.1;
   const auto density = [&](const Box& box) {
-    return static_cast<double>(points_in(box, flame, part).size()) / box.width() / box.height();
+    const auto inside = std::ranges::count_if(points, [&](Point p) { return contains(box, p); });
+    return static_cast<double>(inside) / box.width() / box.height();
   };
-  return density(view.box()) < least_density * density(whole.box());
+  return density(view) < least_density * density(whole);
 }
 
 /// A zoom on the middle, or if the attractor misses that, on its nearest point; for a flame, on its densest part.
 View aimed(const View& whole, const Model& model, const Settings& settings, double zoom) {
   View middle = whole.zoomed(whole.box().center(), zoom);
   if (zoom <= 1) return middle;
-  if (model.flame && zoom > mild_zoom && is_thin(model, whole, middle, settings.part))
-    middle = whole.zoomed(densest_spot(model, whole.box(), settings.part), zoom);
+  if (model.flame && zoom > mild_zoom) {
+    const std::vector<Point> points = points_in(whole.box(), model, settings.part);
+    if (is_thin(points, whole.box(), middle.box())) middle = whole.zoomed(densest_of(points, whole.box()), zoom);
+  }
   const Scene scene(model, {middle}, settings.part, Trace::none, {});
   const Point nearest = nearest_to_middle(scene);
   if (contains(scene.frame(), nearest)) return middle;
@@ -120,16 +137,7 @@ View aimed(const View& whole, const Model& model, const Settings& settings, doub
 }  // namespace
 
 Point densest_spot(const Model& model, const Box& box, std::optional<int> part) {
-  constexpr int across = 12;
-  const auto place = [](double share) { return std::min(static_cast<int>(across * share), across - 1); };
-  std::array<std::pair<int, Point>, std::size_t{across} * across> sums{};
-  for (const Point p : points_in(box, model, part)) {
-    auto& [count, sum] = sums[place((p.y - box.ymin) / box.height()) * across + place((p.x - box.xmin) / box.width())];
-    ++count;
-    sum = sum + p;
-  }
-  const auto [count, sum] = std::ranges::max(sums, {}, &std::pair<int, Point>::first);
-  return count > 0 ? 1.0 / count * sum : box.center();
+  return densest_of(points_in(box, model, part), box);
 }
 
 std::vector<Point> starting_shape(const PreparedSystem& system, const Settings& settings) {

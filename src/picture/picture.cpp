@@ -21,7 +21,10 @@ bool is_blank(const Field& field) {
 }
 
 bool is_solid(const Field& field) {
-  return !field.covered.empty() && std::ranges::count(field.covered, 0) <= std::ssize(field.covered) / 10;
+  // Bare corners alone tell nothing of a shape.
+  constexpr int samples_per_blank = 10;
+  return !field.covered.empty() &&
+         std::ranges::count(field.covered, 0) <= std::ssize(field.covered) / samples_per_blank;
 }
 
 /// Frame k is the picture that k iterations give, so each has a recipe of its own. The run ends with the still picture.

@@ -82,9 +82,12 @@ class RestartOrbit {
   }
 
  private:
+  /// More than the misses that a core can have in flight.
+  static constexpr std::size_t lead = 64;
+
   Orbit orbit_;
   Marker& marker_;
-  std::array<OrbitPoint, 64> ahead_{};
+  std::array<OrbitPoint, lead> ahead_{};
   std::size_t taken_ = ahead_.size();
 };
 

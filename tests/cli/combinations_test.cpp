@@ -112,7 +112,7 @@ TEST_CASE("any combination of flags ends with a picture or a clear error, in bou
     const std::string input = choose.input(box);
     const std::string command = fmt::format("ifsrender {} {} -j 1", input, choose.flags());
     // A morph searches each frame's system anew.
-    const int seconds = command.find("--animate") == std::string::npos ? 60 : 300;
+    const int seconds = command.find("--animate morph") == std::string::npos ? 60 : 300;
     const Result result = box.run(fmt::format("ulimit -t {} -v 2000000; {}", seconds, command));
     CAPTURE(seed, command, result.err);
     CHECK(result.status <= 2);
